@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 /** @typedef {import('node:child_process').SpawnSyncOptions} Options */
@@ -23,12 +23,21 @@ export function run([program, ...args], options = {}) {
 }
 
 /**
- * Windows has npm only as a batch file, which needs a shell.
- * @param {string[]} args
+ * Windows has npm only as a batch file, which needs a shell, and a shell takes one line.
+ * @param {string[]} args words that a shell leaves as they are
  * @param {Options} [options]
  */
 export function npm(args, options = {}) {
-  run(['npm', ...args], { shell: process.platform === 'win32', ...options })
+  if (process.platform === 'win32') run([`npm ${args.join(' ')}`], { shell: true, ...options })
+  else run(['npm', ...args], options)
+}
+
+/** @param {string} program */
+export function findOnPath(program) {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync)
 }
 
 /**

@@ -1,30 +1,32 @@
-// electron-builder's own deb target downloads its tools. This needs only dpkg and fakeroot.
-import { chmodSync, cpSync, lstatSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
+// electron-builder's own deb target downloads its tools, and electron-installer-debian stops `npm ci` on Windows.
+import { chmodSync, cpSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { repository } from './commands.mjs'
+import { repository, run } from './commands.mjs'
 import { electronLibraries } from './install.mjs'
-
-// It has no type declarations.
-const { Installer, transformVersion } = createRequire(import.meta.url)('electron-installer-debian')
 
 /** Files of the repository, by their place under /usr. */
 const furtherFiles = {
   'bin/lacuna': 'resources/linux/lacuna.sh',
   'lib/lacuna/cli': 'out/main',
+  'share/applications/lacuna.desktop': 'resources/linux/lacuna.desktop',
   'share/mime/packages/lacuna.xml': 'resources/linux/lacuna.xml',
+  'share/icons/hicolor/512x512/apps/lacuna.png': 'resources/icon.png',
+  'share/icons/hicolor/scalable/apps/lacuna.svg': 'resources/icon.svg',
   'share/icons/hicolor/scalable/mimetypes/application-x-lacuna.svg': 'resources/icon.svg',
+  'share/doc/lacuna/copyright': 'LICENSE',
   'share/doc/lacuna/third-party-licences.txt': 'out/third-party-licences.txt',
 }
 
 /**
  * Lets every user read and only root write, whatever the umask of the build.
  * @param {string} path
+ * @returns {number} the installed size in KiB, counted as in Debian Policy 5.6.20
  */
 function setModes(path) {
   const status = lstatSync(path)
   chmodSync(path, status.mode & 0o100 ? 0o755 : 0o644)
-  if (status.isDirectory()) for (const name of readdirSync(path)) setModes(join(path, name))
+  if (!status.isDirectory()) return Math.ceil(status.size / 1024)
+  return readdirSync(path).reduce((size, name) => size + setModes(join(path, name)), 1)
 }
 
 /**
@@ -32,45 +34,45 @@ function setModes(path) {
  * @param {string} parts.unpacked the app with its runtime
  * @param {string} parts.output
  * @param {import('./runtime.mjs').Runtime} parts.runtime
- * @param {{ version: string }} parts.manifest
- * @returns {Promise<string>} the package's path
+ * @param {{ version: string, author: string, description: string }} parts.manifest
+ * @returns {string} the package's path
  */
-export async function buildDeb({ unpacked, output, runtime, manifest }) {
-  cpSync(join(repository, 'LICENSE'), join(unpacked, 'LICENSE'))
-  writeFileSync(join(unpacked, 'version'), runtime.version)
-  const installer = new Installer({
-    src: unpacked,
-    dest: output,
-    logger: () => undefined,
-    rename: () => join(output, 'lacuna_<%= version %>_<%= arch %>.deb'),
-    // "~" sorts first, so that apt takes the release for an upgrade.
-    version: transformVersion(manifest.version) + (runtime.official ? '' : '~test'),
-    arch: process.arch === 'x64' ? 'amd64' : process.arch,
-    section: 'science',
-    productDescription: runtime.official
-      ? 'Open a spreadsheet, fill in a form, and export a report with its convergence plots.'
-      : `For tests only: built on a third party's copy of the outdated Electron ${runtime.version}.`,
-    compression: runtime.official ? 'xz' : 'gzip',
-    depends: electronLibraries,
-    icon: { scalable: join(repository, 'resources/icon.svg'), '512x512': join(repository, 'resources/icon.png') },
-    desktopTemplate: join(repository, 'resources/linux/lacuna.desktop'),
-  })
-  await installer.generateDefaults()
-  // The defaults ask for a sound server and a keyring, which Lacuna never uses.
-  Object.assign(installer.generateOptions(), { recommends: ['nodejs (>= 18)'], suggests: [] })
-  await installer.createStagingDir()
-  await installer.createContents()
+export function buildDeb({ unpacked, output, runtime, manifest }) {
+  // "~" sorts first, so that apt takes the release for an upgrade of a beta or of a test.
+  const version = manifest.version.replaceAll('-', '~') + (runtime.official ? '' : '~test')
+  const architecture = process.arch === 'x64' ? 'amd64' : process.arch
+  const details = runtime.official
+    ? 'Open a spreadsheet, fill in a form, and export a report with its plots.'
+    : `For tests only: built on a third party's copy of the outdated Electron ${runtime.version}.`
+  const root = mkdtempSync(join(output, 'deb-'))
+  try {
+    const usr = join(root, 'usr')
+    cpSync(unpacked, join(usr, 'lib/lacuna'), { recursive: true })
+    for (const [to, from] of Object.entries(furtherFiles))
+      cpSync(join(repository, from), join(usr, to), { recursive: true })
+    mkdirSync(join(root, 'DEBIAN'))
+    const control = {
+      Package: 'lacuna',
+      Version: version,
+      Section: 'science',
+      Priority: 'optional',
+      Architecture: architecture,
+      Depends: [...electronLibraries, 'xdg-utils'].join(', '),
+      Recommends: 'nodejs (>= 18)',
+      'Installed-Size': setModes(root),
+      Maintainer: manifest.author,
+      Description: `${manifest.description}\n ${details}`,
+    }
+    const lines = Object.entries(control).map(([field, value]) => `${field}: ${value}\n`)
+    writeFileSync(join(root, 'DEBIAN/control'), lines.join(''))
+    chmodSync(join(usr, 'bin/lacuna'), 0o755)
+    // Where users may not make namespaces, Chromium's sandbox needs this helper to run as root.
+    chmodSync(join(usr, 'lib/lacuna/chrome-sandbox'), 0o4755)
 
-  const usr = join(installer.stagingDir, 'usr')
-  for (const name of ['bin/lacuna', 'share/lintian']) rmSync(join(usr, name), { recursive: true })
-  for (const [to, from] of Object.entries(furtherFiles))
-    cpSync(join(repository, from), join(usr, to), { recursive: true })
-  setModes(installer.stagingDir)
-  chmodSync(join(usr, 'bin/lacuna'), 0o755)
-  // Where users may not make namespaces, Chromium's sandbox needs this helper to run as root.
-  chmodSync(join(usr, 'lib/lacuna/chrome-sandbox'), 0o4755)
-
-  await installer.createPackage()
-  await installer.movePackage()
-  return installer.options.packagePaths[0]
+    const path = join(output, `lacuna_${version}_${architecture}.deb`)
+    run(['dpkg-deb', '--root-owner-group', runtime.official ? '-Zxz' : '-Zgzip', '--build', root, path])
+    return path
+  } finally {
+    rmSync(root, { recursive: true })
+  }
 }

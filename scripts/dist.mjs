@@ -1,8 +1,8 @@
 // Packs the built app, with a runtime, into the installers of the current system.
-import { readFileSync, rmSync } from 'node:fs'
+import { cpSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'electron-builder'
-import { repository } from './commands.mjs'
+import { repository, SetupError } from './commands.mjs'
 import { buildDeb } from './deb.mjs'
 
 /** @typedef {import('./runtime.mjs').Runtime} Runtime */
@@ -34,11 +34,11 @@ function fuses({ official }) {
  * @param {string} output
  * @returns {import('electron-builder').Configuration}
  */
-function configuration(runtime, output) {
+export function configuration(runtime, output) {
   return {
-    appId: 'org.lacuna.Lacuna',
+    appId: manifest.appId,
     directories: { output, buildResources: 'resources' },
-    artifactName: '${name}-${version}-${arch}.${ext}',
+    artifactName: '${name}-${version}' + (runtime.official ? '' : '-test') + '-${arch}.${ext}',
     files: ['out/**', 'resources/examples/**'],
     extraResources: ['LICENSE', { from: 'out/third-party-licences.txt', to: 'third-party-licences.txt' }],
     // False tells the builder to leave node_modules out.
@@ -51,11 +51,14 @@ function configuration(runtime, output) {
     fileAssociations: [{ ...fileType, description: fileType.name, role: 'Editor' }],
     publish: null,
     linux: { target: 'dir', category: 'Science' },
+    // The default runtime needs libfuse2, which current systems lack, and its menu entry passes --no-sandbox.
+    toolsets: { appimage: '1.0.3' },
+    appImage: { executableArgs: [] },
     win: { target: 'nsis' },
-    // The builder registers file types only in an installation for all users.
-    nsis: { oneClick: false, perMachine: true, allowToChangeInstallationDirectory: true },
+    // "Only for me" is chosen already, and needs no administrator. The file type is registered for whoever is chosen.
+    nsis: { oneClick: false, perMachine: false, allowToChangeInstallationDirectory: true },
     mac: {
-      target: 'dmg',
+      target: { target: 'dmg', arch: 'universal' },
       category: 'public.app-category.education',
       // Electron keeps its licences beside the bundle, where the dmg would leave them behind.
       extraResources: [
@@ -79,8 +82,11 @@ export async function buildInstallers(runtime, output, { debOnly }) {
   if (process.platform !== 'linux') return
 
   const unpacked = join(output, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`)
-  console.log(`Built ${await buildDeb({ unpacked, output, runtime, manifest })}`)
+  console.log(`Built ${buildDeb({ unpacked, output, runtime, manifest })}`)
   if (debOnly) return
-  if (!runtime.official) return console.log('No AppImage was built: it is made only on the official Electron.')
-  await pack({ linux: ['AppImage'] }).catch((error) => console.error(`No AppImage was built: ${error.message}`))
+  // The builder copies the app over its own launcher.
+  cpSync(join(repository, 'resources/linux/AppRun'), join(unpacked, 'AppRun'))
+  await pack({ linux: ['AppImage'], prepackaged: unpacked }).catch((error) => {
+    throw new SetupError(`No AppImage was built: ${error.message}\nTo leave it out: npm run dist -- --deb-only`)
+  })
 }

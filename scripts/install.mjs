@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, lstatSync, mkdirSync, realpathSync, statSync, unlinkSync } from 'node:fs'
-import { basename, delimiter, join } from 'node:path'
-import { isRoot, npm, repository, run, SetupError } from './commands.mjs'
+import { basename, join } from 'node:path'
+import { findOnPath, isRoot, npm, repository, run, SetupError } from './commands.mjs'
 
 // Newer releases of Debian and Ubuntu add "t64" to the names of some libraries.
 export const electronLibraries = [
@@ -14,7 +14,7 @@ export const electronLibraries = [
   'libxtst6',
 ]
 
-/** @typedef {'run' | 'test' | 'package'} Purpose */
+/** @typedef {'run' | 'test' | 'print' | 'package'} Purpose */
 
 /** A linked node_modules belongs to another checkout, and `npm ci` would empty it. */
 export function installNodePackages() {
@@ -42,30 +42,26 @@ export function hasDisplay() {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 }
 
-/** @param {string} program */
-function isOnPath(program) {
-  return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)))
-}
-
 /**
  * @param {string} executablePath
  * @param {Purpose} purpose
  * @returns {string[]} Debian dependencies, with "|" between alternatives
  */
 function missingSystemPackages(executablePath, purpose) {
-  const forTests = purpose === 'test'
+  const forTests = purpose === 'test' || purpose === 'print'
   const missing = []
   if (spawnSync('ldd', [executablePath], { encoding: 'utf8' }).stdout?.includes('not found'))
     missing.push(...electronLibraries)
   if (!existsSync('/usr/share/fonts')) missing.push('fonts-liberation')
-  if (forTests && !isOnPath('pdftotext')) missing.push('poppler-utils')
-  if (forTests && !hasDisplay() && !(isOnPath('xvfb-run') && isOnPath('xauth'))) missing.push('xvfb', 'xauth')
-  // Only root runs the test that builds and installs the .deb.
-  const testsDeb = forTests && isRoot && isOnPath('apt-get')
-  if ((testsDeb || purpose === 'package') && !isOnPath('fakeroot')) missing.push('fakeroot')
-  if (purpose === 'package' && !isOnPath('dpkg-deb')) missing.push('dpkg')
-  if (testsDeb && !isOnPath('xdotool')) missing.push('xdotool')
-  if (forTests && !isOnPath('git')) missing.push('git')
+  if (forTests && !findOnPath('pdftotext')) missing.push('poppler-utils')
+  if (forTests && !hasDisplay() && !(findOnPath('xvfb-run') && findOnPath('xauth'))) missing.push('xvfb', 'xauth')
+  // Only root runs the tests that build the .deb and the AppImage.
+  const testsDeb = forTests && isRoot && findOnPath('apt-get')
+  if (purpose === 'package' && !findOnPath('dpkg-deb')) missing.push('dpkg')
+  if (forTests && !findOnPath('xdotool')) missing.push('xdotool')
+  if (testsDeb && !findOnPath('mksquashfs')) missing.push('squashfs-tools')
+  if (purpose === 'print' && !findOnPath('chromium')) missing.push('chromium')
+  if (forTests && !findOnPath('git')) missing.push('git')
   return missing
 }
 
@@ -78,7 +74,7 @@ export function installSystemPackages(executablePath, purpose) {
   if (process.platform !== 'linux') return
   const missing = missingSystemPackages(executablePath, purpose).join(', ')
   if (!missing) return
-  if (!isOnPath('apt-get'))
+  if (!findOnPath('apt-get'))
     throw new SetupError(`Install your system's equivalents of these Debian packages, then try again: ${missing}`)
   const satisfy = ['apt-get', 'satisfy', '--yes', '--no-install-recommends']
   if (!isRoot) {

@@ -4,13 +4,17 @@ import { basename, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { isRoot, npm, repository, run, SetupError, tool } from './commands.mjs'
 import { hasDisplay, installNodePackages, installSystemPackages, undoLinkToClone } from './install.mjs'
+import { checkNode, findElectronNode } from './node-version.mjs'
 import { findRuntime, launchOptions } from './runtime.mjs'
+import { checkSandbox } from './sandbox.mjs'
 
 /** @param {import('./install.mjs').Purpose} purpose */
 async function setUp(purpose) {
+  checkNode()
   installNodePackages()
   const runtime = await findRuntime()
   installSystemPackages(runtime.executablePath, purpose)
+  if (purpose === 'run') checkSandbox(runtime.executablePath)
   return runtime
 }
 
@@ -22,7 +26,11 @@ function onDisplay() {
   return hasDisplay() ? [] : ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1920x1200x24']
 }
 
-const suites = { e2e: 'tests/playwright.config.ts', installed: 'tests/install/playwright.config.ts' }
+const suites = {
+  e2e: 'tests/playwright.config.ts',
+  installed: 'tests/install/playwright.config.ts',
+  print: 'tests/print/playwright.config.ts',
+}
 
 /**
  * @param {string} suite
@@ -86,9 +94,21 @@ const commands = {
     playwright(suites.installed, further)
   },
 
+  // The two halves of the official Electron, for machines that test on the fallback.
+  async newer() {
+    await setUp('print')
+    build()
+    const [node, [, vitest]] = [findElectronNode(), tool('vitest')]
+    run([node, '--version'])
+    run([node, vitest, 'run', '--config', 'tests/vitest.config.mts'])
+    const [, runner] = tool('@playwright/test', 'playwright')
+    run([node, runner, 'test', '--config', suites.print])
+  },
+
   // npm calls this before it packs the checkout or installs it from git, but also after it installs packages.
   async prepare() {
     if (process.env.npm_command === 'ci' || process.env.npm_config_package_lock_only) return
+    checkNode()
     if (!existsSync(join(repository, 'node_modules', 'electron-vite'))) installNodePackages()
     build()
     undoLinkToClone()
