@@ -61,6 +61,19 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    files: ['tests/{e2e,install,bench}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'Literal[value=/^(Control|Meta)\\+/]', message: 'Press ControlOrMeta, since macOS wants Meta.' },
+        {
+          selector: 'CallExpression[callee.property.name=process]',
+          message: 'On Windows this is a shell: use app.pid.',
+        },
+      ],
+    },
+  },
   // Kernels are AssemblyScript, whose own compiler checks them, and whose constants may need all 64 bits.
   { files: ['**/*.as.ts'], rules: { 'no-loss-of-precision': 'off' } },
   {

@@ -1,11 +1,18 @@
 import { execFileSync } from 'node:child_process'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, dirname, resolve } from 'node:path'
 import { _electron, expect, test as base, type ElectronApplication, type Page, type TestInfo } from '@playwright/test'
 import Papa from 'papaparse'
 
 export const repository = resolve(__dirname, '../..')
 export const example = (name: string) => resolve(repository, 'resources/examples', name)
+export const exampleNames = readdirSync(example('')).flatMap((file) =>
+  file.endsWith('.json') ? basename(file, '.json') : [],
+)
+
+/** With the same line ends on every system. */
+export const pdfText = (path: string, ...flags: string[]) =>
+  execFileSync('pdftotext', [...flags, '-enc', 'UTF-8', '-eol', 'unix', path, '-'], { encoding: 'utf8' })
 
 /** Each test has a profile of its own. */
 export async function launchSettings(info: TestInfo) {
@@ -23,6 +30,8 @@ export class App {
     readonly electron: ElectronApplication,
     readonly page: Page,
     readonly info: TestInfo,
+    /** Of the main process. On Windows, Playwright's own `process()` is the shell that started it. */
+    readonly pid: number,
   ) {
     this.closed = new Promise((resolve) => electron.once('close', resolve))
     page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message))
@@ -34,7 +43,7 @@ export class App {
     const electron = await _electron.launch({ ...options, args: [...options.args, ...words], colorScheme: null })
     const page = await electron.firstWindow()
     await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 720))
-    return new App(electron, page, info)
+    return new App(electron, page, info, await electron.evaluate(() => process.pid))
   }
 
   /** Writes a file of the test's own. */
@@ -143,9 +152,8 @@ export class App {
 
   async exportPdf(name = 'report.pdf') {
     const path = await this.saveAs(name, () => this.button('Export PDF').click())
-    const read = (tool: string, ...words: string[]) => execFileSync(tool, words, { encoding: 'utf8' })
-    const images = read('pdfimages', '-list', path).trim().split('\n').length - 2
-    return { text: read('pdftotext', '-layout', path, '-'), images }
+    const images = execFileSync('pdfimages', ['-list', path], { encoding: 'utf8' }).trim().split('\n').length - 2
+    return { text: pdfText(path, '-layout'), images }
   }
 
   /** Kept in test-results, to be looked at. */
@@ -167,7 +175,7 @@ export class App {
 
   /** Ends the app at once, as a power cut would. */
   async kill() {
-    this.electron.process().kill('SIGKILL')
+    process.kill(this.pid, 'SIGKILL')
     await this.closed
   }
 

@@ -140,7 +140,7 @@ test('an empty sheet is typed and pasted into, by keyboard', async ({ app }) => 
     ['B', '38', ''],
   ])
   await app.electron.evaluate(({ clipboard }) => clipboard.writeText('AB\t8\r\nO\t54\r\n'))
-  await app.page.keyboard.press('Control+v')
+  await app.page.keyboard.press('ControlOrMeta+v')
   await expect(app.page.getByText('4 rows, 3 columns')).toBeVisible()
   await app.chooseModel('Allele frequencies')
   await expect(app.table('fit')).toContainText('−182.9029')
@@ -153,7 +153,7 @@ test('an empty sheet is typed and pasted into, by keyboard', async ({ app }) => 
   ])
   await cell(app, 0, 0).click()
   await app.page.keyboard.press('Shift+ArrowDown')
-  await app.page.keyboard.press('Control+c')
+  await app.page.keyboard.press('ControlOrMeta+c')
   await expect.poll(() => app.electron.evaluate(({ clipboard }) => clipboard.readText())).toMatch(/^0\.5\s+1\.25$/)
 })
 
@@ -243,7 +243,7 @@ test('a million rows open, can be cancelled, and scroll to the last', async ({ a
   await app.button('Try again').click()
   await expect(app.page.getByText('1,000,000 rows, 5 columns')).toBeVisible()
   await cell(app, 0, 0).click()
-  await app.page.keyboard.press('Control+ArrowDown')
+  await app.page.keyboard.press('ControlOrMeta+ArrowDown')
   await expect(grid(app).locator('td.active')).toHaveText('1000000')
   expect(await grid(app).locator('tr').count()).toBeLessThan(40)
   await app.open(example('fans.csv'))

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import * as XLSX from '@e965/xlsx'
 import { strFromU8, unzipSync } from 'fflate'
-import { example, expect, test, type App } from './app'
+import { example, expect, pdfText, test, type App } from './app'
 
 const dialog = (app: App) => app.page.getByRole('dialog')
 const clipboardText = (app: App) => app.electron.evaluate(({ clipboard }) => clipboard.readText())
@@ -31,9 +31,7 @@ test('a whole project is exported in every format', async ({ app }) => {
   await app.openExample('sleepstudy')
   const pdf = await exportAs(app, 'all.pdf', { What: 'The whole project', Paper: 'Letter' })
   expect(execFileSync('pdfinfo', [pdf], { encoding: 'utf8' })).toMatch(/612 x 792/)
-  expect(execFileSync('pdftotext', [pdf, '-'], { encoding: 'utf8' })).toMatch(
-    /Diesel engine fans[^]*Page 2 of[^]*sleep deprivation[^]*fingerprint/,
-  )
+  expect(pdfText(pdf)).toMatch(/Diesel engine fans[^]*Page 2 of[^]*sleep deprivation[^]*fingerprint/)
   expect(execFileSync('pdfinfo', [await exportAs(app, 'one.pdf', { Paper: 'A4' })], { encoding: 'utf8' })).toMatch(/A4/)
 
   const html = readFileSync(await exportAs(app, 'all.html', { What: 'The whole project', Format: 'Web page' }), 'utf8')

@@ -1,9 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs'
-import { basename } from 'node:path'
+import { readFileSync } from 'node:fs'
 import type { Page } from '@playwright/test'
-import { example, expect, test } from './app'
+import { example, exampleNames, expect, test } from './app'
 
-const names = readdirSync(example('')).flatMap((file) => (file.endsWith('.json') ? basename(file, '.json') : []))
 const axe = readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8')
 
 async function expectAccessible(page: Page) {
@@ -18,7 +16,7 @@ async function expectAccessible(page: Page) {
 test('every example opens fitted, with a help page, a whole report and an accessible form', async ({ app }) => {
   test.setTimeout(600_000)
   const checked = new Set()
-  for (const name of names)
+  for (const name of exampleNames)
     await test.step(name, async () => {
       const { analysis, source, notice } = JSON.parse(readFileSync(example(`${name}.json`), 'utf8'))
       await app.openExample(name)

@@ -1,7 +1,6 @@
-import { execFileSync } from 'node:child_process'
 import type { Locator } from '@playwright/test'
 import { Random } from '../../src/engine/numeric/random'
-import { expect, test, type App } from './app'
+import { expect, pdfText, test, type App } from './app'
 
 /** As a European spreadsheet saves it: a title, semicolons, decimal commas, padded names, gaps and a blank row. */
 function messySheet(names: string[], rowOf: (random: Random, row: number) => unknown[]) {
@@ -68,7 +67,7 @@ for (const [model, sheet] of Object.entries(sheets))
     await expect(app.report).toContainText(model === 'Survival curve' ? 'closed form' : 'Converged in')
     await app.screenshot('report')
     const pdf = await app.saveAs('report.pdf', () => pressByKeyboard(app, app.button('Export PDF')))
-    expect(execFileSync('pdftotext', [pdf, '-'], { encoding: 'utf8' })).toMatch(/study\.csv: 120 rows/)
+    expect(pdfText(pdf)).toMatch(/study\.csv: 120 rows/)
     await app.saveAs('study.lacuna', () => pressByKeyboard(app, app.button(/^Save ?not saved/)))
     await expect(app.page).toHaveTitle('study – Lacuna')
   })

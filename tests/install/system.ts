@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process'
-import { mkdtempSync, writeFileSync } from 'node:fs'
+import { execFileSync, execSync } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { example, expect } from '../e2e/app'
@@ -9,13 +9,25 @@ export const shellEnvironment = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache)$)|INIT_CWD$)/.test(name)),
 )
 
-export function run([program, ...words]: string[], options = {}) {
-  const shell = process.platform === 'win32' && /^npm$|\.cmd$/.test(program)
-  const defaults = { env: shellEnvironment, stdio: 'pipe', timeout: 500_000, shell } as const
-  return execFileSync(program, words, { ...defaults, ...options, encoding: 'utf8' })
+export function run(command: string[], options = {}) {
+  const settings = { env: shellEnvironment, stdio: 'pipe', timeout: 500_000, ...options, encoding: 'utf8' } as const
+  // A batch file needs a shell, which takes one line. Its own name in quotes would make npm.cmd mistake its folder.
+  if (process.platform === 'win32' && /^npm$|\.cmd$/.test(command[0]))
+    return execSync(command.map((word) => (/^[\w-]+$/.test(word) ? word : `"${word}"`)).join(' '), settings)
+  return execFileSync(command[0], command.slice(1), settings)
 }
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'lacuna-install-'))
+
+export async function inScratchFolder(work: (folder: string) => unknown) {
+  const folder = scratchFolder()
+  try {
+    await work(folder)
+  } finally {
+    // Windows holds a program's files for a moment after it ends.
+    rmSync(folder, { recursive: true, force: true, maxRetries: 20 })
+  }
+}
 
 export function expectCommandFits(program: string, folder: string) {
   const analysis = { model: 'mixed', data: example('sleepstudy.csv'), formula: 'Reaction ~ Days + (Days | Subject)' }
