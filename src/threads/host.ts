@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads'
 import { type Host, type Product, type Runner } from '../engine/analysis/host'
 import { Refusal, refusalOf } from '../engine/refusal'
 import { offerCrew, threadCount } from './crew'
-import type { WorkerMessage } from './worker'
+import type { Assignment, WorkerMessage } from './worker'
 
 interface Pool {
   threads: number
@@ -11,32 +11,57 @@ interface Pool {
   script: string
 }
 
-function productsFrom<Made>(worker: Worker, onDone: (product: Made) => void): Promise<Made[]> {
+/** By script. Workers are kept between jobs, and end only with the thread that started them. */
+const idle = new Map<string, Worker[]>()
+
+function takeWorker(script: string): Worker {
+  const living = idle.get(script)?.filter(({ threadId }) => threadId >= 0) ?? []
+  idle.set(script, living)
+  return living.pop() ?? new Worker(script)
+}
+
+async function productsFrom<Made>(
+  script: string,
+  assignment: Assignment,
+  onDone: (product: Made) => void,
+): Promise<Made[]> {
+  const worker = takeWorker(script)
   const products: Made[] = []
-  return new Promise((resolve, reject) => {
-    worker.on('message', (message: WorkerMessage<Made>) => {
-      if (message.kind === 'done') return resolve(products)
-      if (message.kind === 'failed') return reject(refusalOf(message.failure))
-      products.push(message.product)
-      onDone(message.product)
+  worker.ref()
+  try {
+    return await new Promise((resolve, reject) => {
+      worker.on('message', (message: WorkerMessage<Made>) => {
+        if (message.kind === 'done') return resolve(products)
+        if (message.kind === 'failed') return reject(refusalOf(message.failure))
+        products.push(message.product)
+        onDone(message.product)
+      })
+      worker.on('error', reject)
+      worker.on('exit', () => reject(new Refusal('internal', 'A thread of the fit stopped early. Fit again.')))
+      worker.postMessage(assignment)
     })
-    worker.on('error', reject)
-    worker.on('exit', () => reject(new Refusal('internal', 'A thread of the fit stopped early. Fit again.')))
-  })
+  } finally {
+    for (const event of ['message', 'error', 'exit']) worker.removeAllListeners(event)
+    // An idle worker must not keep the command line from ending.
+    worker.unref()
+    idle.get(script)?.push(worker)
+  }
 }
 
 /** Deals the tasks out in turn. Each depends on its index alone, so the thread count changes nothing. */
 function runnerOn({ threads, script }: Pool): Runner {
   return async (job, onDone) => {
-    const workers = Array.from({ length: threads }, (_, turn) => {
+    const abandoned = new Int32Array(new SharedArrayBuffer(4))
+    const running = Array.from({ length: threads }, (_, turn) => {
       const share = { ...job, first: job.first + turn * job.stride, stride: threads * job.stride }
-      return new Worker(script, { workerData: share })
+      return productsFrom<Product<typeof job>>(script, { job: share, abandoned }, onDone)
     })
     try {
-      const shares = await Promise.all(workers.map((worker) => productsFrom<Product<typeof job>>(worker, onDone)))
+      const shares = await Promise.all(running)
       return Array.from({ length: shares.flat().length }, (_, at) => shares[at % threads][Math.floor(at / threads)])
     } finally {
-      for (const worker of workers) void worker.terminate()
+      Atomics.store(abandoned, 0, 1)
+      await Promise.allSettled(running)
     }
   }
 }

@@ -1,6 +1,12 @@
-import { parentPort, workerData } from 'node:worker_threads'
+import { parentPort } from 'node:worker_threads'
 import { runHere, type Job, type Product } from '../engine/analysis/host'
-import { failureOf, type Failure } from '../engine/refusal'
+import { failureOf, Refusal, type Failure } from '../engine/refusal'
+
+export interface Assignment {
+  job: Job
+  /** Set to 1 when another thread's share has failed, so that this one need not be finished. */
+  abandoned: Int32Array
+}
 
 export type WorkerMessage<Made = Product> =
   { kind: 'product'; product: Made } | { kind: 'done' } | { kind: 'failed'; failure: Failure }
@@ -9,7 +15,12 @@ function post(message: WorkerMessage): void {
   parentPort?.postMessage(message)
 }
 
-runHere(workerData as Job, (product) => post({ kind: 'product', product })).then(
-  () => post({ kind: 'done' }),
-  (error: unknown) => post({ kind: 'failed', failure: failureOf(error) }),
+parentPort?.on('message', ({ job, abandoned }: Assignment) =>
+  runHere(job, (product) => {
+    if (Atomics.load(abandoned, 0)) throw new Refusal('cancelled', 'Cancelled.')
+    post({ kind: 'product', product })
+  }).then(
+    () => post({ kind: 'done' }),
+    (error: unknown) => post({ kind: 'failed', failure: failureOf(error) }),
+  ),
 )

@@ -48,13 +48,17 @@ export class Waiting {
   receive(answer: Answer): void {
     const call = this.calls.get(answer.job)
     if ('progress' in answer) return call?.onProgress?.(answer.progress)
+    if ('failure' in answer) return this.fail(answer.job, refusalOf(answer.failure))
     this.calls.delete(answer.job)
-    if ('failure' in answer) call?.reject(refusalOf(answer.failure))
-    else call?.resolve(answer.value)
+    call?.resolve(answer.value)
+  }
+
+  fail(job: string, error: Error): void {
+    this.calls.get(job)?.reject(error)
+    this.calls.delete(job)
   }
 
   failAll(error: Error): void {
-    for (const call of this.calls.values()) call.reject(error)
-    this.calls.clear()
+    for (const job of this.calls.keys()) this.fail(job, error)
   }
 }

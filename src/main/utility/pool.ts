@@ -1,50 +1,92 @@
-import { join } from 'node:path'
-import { Worker } from 'node:worker_threads'
+import type { Worker } from 'node:worker_threads'
 import { Refusal } from '../../engine/refusal'
 import { cancelled, Waiting, type Answer, type Call, type OnProgress } from './messages'
 
 interface Thread {
   worker: Worker
-  waiting: Waiting
+  call?: Call
+  /** Ends the thread, once its call is cancelled, unless the call ends first. */
+  ending?: NodeJS.Timeout
 }
 
-/** Kept ready, so that a refit pays neither for start-up nor for compiling. */
-const mostIdle = 2
+/** Every change of a form cancels the fit before it, which is mostly about to end anyway. */
+const millisecondsOfGrace = 500
 
-/** Runs each call on a thread of its own. A fit never has to look for a cancellation: its thread is ended. */
+/**
+ * Runs each call on a thread of its own, and has calls wait when `most` are running. A fit never has to look for a
+ * cancellation: its thread is ended. No thread is ended otherwise, since Electron on Windows can crash when threads are
+ * made and ended over and over (electron/electron#47986).
+ */
 export class Pool {
-  private idle: Thread[] = [this.spawn()]
-  private readonly busy = new Map<string, Thread>()
+  /** The one that was last at work comes first, so that a refit finds its code compiled. */
+  private threads: Thread[] = []
+  private queue: Call[] = []
+  private readonly waiting = new Waiting()
 
-  async run(call: Call, onProgress?: OnProgress): Promise<unknown> {
-    const thread = this.idle.pop() ?? this.spawn()
-    this.busy.set(call.job, thread)
-    try {
-      thread.worker.postMessage(call)
-      return await thread.waiting.expect(call.job, onProgress)
-    } finally {
-      const alive = this.busy.delete(call.job) && thread.worker.threadId >= 0
-      if (alive && this.idle.length < mostIdle) this.idle.push(thread)
-      else void thread.worker.terminate()
-      if (this.idle.length === 0) this.idle.push(this.spawn())
-    }
+  constructor(
+    private readonly most: number,
+    private readonly startWorker: () => Worker,
+  ) {
+    this.addThread()
+  }
+
+  run(call: Call, onProgress?: OnProgress): Promise<unknown> {
+    const answer = this.waiting.expect(call.job, onProgress)
+    this.queue.push(call)
+    this.deal()
+    return answer
   }
 
   cancel(job: string): void {
-    const thread = this.busy.get(job)
-    this.busy.delete(job)
-    thread?.waiting.failAll(cancelled())
+    this.queue = this.queue.filter((call) => call.job !== job)
+    this.waiting.fail(job, cancelled())
+    const thread = this.threads.find(({ call, ending }) => call?.job === job && !ending)
+    if (thread) thread.ending = setTimeout(() => this.end(thread), millisecondsOfGrace)
   }
 
-  private spawn(): Thread {
-    const thread = { worker: new Worker(join(__dirname, 'utility-thread.js')), waiting: new Waiting() }
+  private end(thread: Thread): void {
+    void thread.worker.terminate()
+    this.threads = this.threads.filter((other) => other !== thread)
+    if (this.threads.length === 0) this.addThread()
+    this.deal()
+  }
+
+  private deal(): void {
+    while (this.queue.length > 0) {
+      const thread = this.threads.find(({ call }) => !call) ?? (this.threads.length < this.most && this.addThread())
+      if (!thread) return
+      const call = this.queue.shift() as Call
+      try {
+        thread.worker.postMessage(call)
+        thread.call = call
+      } catch (error) {
+        this.waiting.fail(call.job, error as Error)
+      }
+    }
+  }
+
+  private receive(thread: Thread, answer: Answer): void {
+    if (!this.threads.includes(thread)) return
+    if (!thread.ending) this.waiting.receive(answer)
+    if ('progress' in answer) return
+    clearTimeout(thread.ending)
+    thread.call = thread.ending = undefined
+    this.threads = [thread, ...this.threads.filter((other) => other !== thread)]
+    this.deal()
+  }
+
+  private addThread(): Thread {
+    const thread: Thread = { worker: this.startWorker() }
     let cause = 'no reason was given'
-    thread.worker.on('message', (answer: Answer) => thread.waiting.receive(answer))
+    thread.worker.on('message', (answer: Answer) => this.receive(thread, answer))
     thread.worker.on('error', (error: Error) => (cause = error.message))
     thread.worker.on('exit', () => {
-      this.idle = this.idle.filter((other) => other !== thread)
-      thread.waiting.failAll(new Refusal('engine-stopped', `The computation stopped (${cause}). Nothing is lost.`))
+      this.threads = this.threads.filter((other) => other !== thread)
+      const stopped = new Refusal('engine-stopped', `The computation stopped (${cause}). Nothing is lost.`)
+      if (thread.call && !thread.ending) this.waiting.fail(thread.call.job, stopped)
+      this.deal()
     })
+    this.threads.push(thread)
     return thread
   }
 }

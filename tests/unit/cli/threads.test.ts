@@ -50,6 +50,20 @@ test('a refusal crosses back from a thread', async () => {
   })
 })
 
+test('workers are kept from job to job, after a refusal too', async () => {
+  const share = (work) => threadedHost({}, { threads: 2, script }).share(work, () => {})
+  const first = await share(job)
+  const started = vi.fn()
+  process.on('worker', started)
+  await share({ ...job, analysis: { model: 'nothing' } }).catch(() => undefined)
+  expect([await share(job), await share(job)]).toEqual([first, first])
+  expect(started).not.toHaveBeenCalled()
+  // Two jobs at once need two more.
+  expect(await Promise.all([share(job), share(job)])).toEqual([first, first])
+  process.off('worker', started)
+  expect(started).toHaveBeenCalled()
+})
+
 test('the command line’s bootstrap equals the engine’s own', async () => {
   const changes = { intervals: 'bootstrap', replicates: 101 }
   const result = json('fit', save('abo.json', { ...aboAnalysis, ...changes, data: save('blood.csv', bloodGroups) }))
