@@ -1,4 +1,4 @@
-import { closeSync, openSync, statSync, writeFileSync } from 'node:fs'
+import { closeSync, openSync, realpathSync, statSync, writeFileSync } from 'node:fs'
 import { extname } from 'node:path'
 import type { Progress } from '../engine/analysis/result'
 import { Refusal } from '../engine/refusal'
@@ -21,7 +21,8 @@ export function formatOf({ format, out = '' }: OutputOptions, fallback: Format =
 function identityOf(path: string): string | undefined {
   try {
     const { dev, ino } = statSync(path, { bigint: true })
-    return `${dev} ${ino}`
+    // Some network drives on Windows number no file.
+    return ino === 0n ? realpathSync.native(path) : `${dev} ${ino}`
   } catch {
     return undefined
   }
@@ -72,7 +73,7 @@ export interface Renderings {
 export async function writeAs(format: Format, { json, csv, reports }: Renderings, out?: string): Promise<void> {
   const render: Record<Format, () => Promise<string | Iterable<string>>> = {
     json: async () => jsonLine(json),
-    csv,
+    csv: async () => (out === undefined ? csv() : (await import('../report/csv')).csvFile(await csv())),
     async text() {
       const { reportText } = await import('../report/text')
       return (await reports()).map((report) => reportText(report)).join('\n')

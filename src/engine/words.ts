@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein'
 
 /** A user's text inside a message. */
 export function quoted(text: string): string {
-  return `“${text.length > 60 ? `${text.slice(0, 57)}…` : text}”`
+  return `“${text.length > 60 ? `${text.slice(0, 57).replace(/[\uD800-\uDBFF]$/, '')}…` : text}”`
 }
 
 /** "a, b and c", cut short after `most` items. */

@@ -12,13 +12,18 @@ export type PlainTable = Pick<ResultTable, 'title' | 'columns' | 'rows' | 'note'
 
 /** A text that already starts with apostrophes gains one too, so that the guard can always be taken off again. */
 const formula = /^'*(?:\s*[=+\-@]|[\t\r])/
-const plainNumber = /^-\d+(?:\.\d+)?$/
+const plainNumber = /^-\d+(?:\.\d+)?(?:e[+-]\d+)?$/
 
 /** A leading apostrophe keeps a spreadsheet from running text as a formula. */
 function fieldOf(cell: Cell, { semicolons }: CsvStyle): string {
   if (typeof cell === 'string') return formula.test(cell) && !plainNumber.test(cell) ? `'${cell}` : cell
   if (typeof cell === 'number') return semicolons ? String(cell).replace('.', ',') : String(cell)
   return String(cell ?? '').toUpperCase()
+}
+
+/** Takes that apostrophe off one cell, or off each in tabbed text. */
+export function withoutGuards(text: string): string {
+  return text.replace(/(?<=(?:^|[\t\n])"?)'(?='*[=+\-@])/g, '')
 }
 
 function csvOf(rows: Cell[][], style: CsvStyle): string {
@@ -41,6 +46,11 @@ export function tablesCsv(tables: PlainTable[], style: CsvStyle = {}): string {
   return tables
     .map(({ title, columns, rows }) => csvOf([...(tables.length > 1 ? [[title]] : []), columns, ...rows], style))
     .join('\r\n')
+}
+
+/** Excel takes a CSV file for UTF-8 only when it has a byte-order mark. */
+export function csvFile(csv: string): string {
+  return `\uFEFF${csv}`
 }
 
 /** A data set, in which numbers with several spellings keep them, as they may be labels. */

@@ -1,10 +1,13 @@
 import { utils, write } from '@e965/xlsx'
 import { Refusal } from '../engine/refusal'
+import type { Cell } from '../engine/table/table'
 import { counted, quoted } from '../engine/words'
 import type { PlainTable } from './csv'
 import { oneLine } from './escape'
 
 const mostRows = 1_048_575
+const mostColumns = 16_384
+const longestCell = 32_767
 const longestName = 31
 
 /** Within Excel's rules for a sheet's name, and unlike those already taken. */
@@ -27,6 +30,27 @@ function sheetName(title: string, taken: string[]): string {
   }
 }
 
+/** The table under its column names, if a sheet can hold it whole. */
+function sheetCells({ title, columns, rows }: PlainTable): Cell[][] {
+  const refuse = (excess: string): never => {
+    throw new Refusal('too-large', `${quoted(title)} has ${excess}. Export it as CSV, which has no such limit.`)
+  }
+  if (rows.length > mostRows) refuse(`${counted(rows.length, 'row')}, more than a sheet holds`)
+  if (columns.length > mostColumns) refuse(`${counted(columns.length, 'column')}, more than a sheet holds`)
+  return [columns, ...rows].map((cells, row) =>
+    cells.map((cell, column) => {
+      if (typeof cell !== 'string') return cell
+      // Excel reads _x0020_ as a space, unless its first sign is written so too.
+      const stored = cell.replace(/_(?=x[\dA-Fa-f]{4}_)/g, '_x005F_')
+      if (stored.length <= longestCell) return stored
+      const place = row === 0 ? `the name of column ${column + 1}` : `row ${row} of column ${quoted(columns[column])}`
+      return refuse(
+        `a text of ${counted(stored.length, 'character')} in ${place} (${quoted(cell)}), and a cell of Excel holds ${longestCell.toLocaleString('en-US')}`,
+      )
+    }),
+  )
+}
+
 /** A sheet per table, after one that lists them with their whole titles and notes. Text is stored as text, never as a formula. */
 export function tablesWorkbook(tables: PlainTable[]): Uint8Array {
   const names = ['Contents']
@@ -35,12 +59,7 @@ export function tablesWorkbook(tables: PlainTable[]): Uint8Array {
   const book = utils.book_new()
   ;[{ title: 'Contents', columns: ['sheet', 'title', 'note'], rows }, ...tables].forEach(
     ({ title, columns, rows }, index) => {
-      if (rows.length > mostRows)
-        throw new Refusal(
-          'too-large',
-          `${quoted(title)} has ${counted(rows.length, 'row')}, more than a sheet holds. Export it as CSV.`,
-        )
-      const sheet = utils.aoa_to_sheet([columns, ...rows], { dense: true })
+      const sheet = utils.aoa_to_sheet(sheetCells({ title, columns, rows }), { dense: true })
       const lengths = columns.map((name, column) =>
         [name, ...rows.slice(0, 50).map((row) => row[column])].map((cell) =>
           typeof cell === 'string' ? cell.length : 11,

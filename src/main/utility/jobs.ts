@@ -12,12 +12,12 @@ import type { Parts } from '../../files/project/manifest'
 import { readProject, type StoredProject } from '../../files/project/read'
 import { readTable, type ImportChoices, type Reading } from '../../files/read'
 import type { ModelSummary, Report, View } from '../../protocol/replies'
-import { dataTable, resultTables, type PlainTable } from '../../report/csv'
+import { csvFile, dataTable, resultTables, tablesCsv, type PlainTable } from '../../report/csv'
 import { rScript } from '../../report/r-script'
 import { threadedHost } from '../../threads/host'
 import type { OnProgress } from './messages'
 import type { Prepared } from './readings'
-import { clip, csvFile, documentsOf, render, resultOf, type StoredReport } from './rendering'
+import { clip, documentsOf, render, resultOf, type StoredReport } from './rendering'
 import { sharedTable } from './shared-table'
 import { sheetOf } from './sheet'
 import { reportOf, viewOf } from './view'
@@ -49,7 +49,7 @@ export const jobs = {
     return { reading, sheet: sheetOf(reading) }
   },
 
-  dataCsv: ({ reading }: { reading: Reading }): string => csvFile([dataTable(reading.table)]),
+  dataCsv: ({ reading }: { reading: Reading }): string => csvFile(tablesCsv([dataTable(reading.table)])),
 
   guess: ({ model, reading }: { model: string; reading: Reading }): Draft => findModel(model).guess(reading.table),
 

@@ -3,7 +3,7 @@ import type { Result, ResultTable } from '../../engine/analysis/result'
 import { Refusal } from '../../engine/refusal'
 import type { ReportReference, RequestOf } from '../../protocol/requests'
 import { tableClip, type Clip } from '../../report/clipboard'
-import { comparisonTables, resultTables, tablesCsv, type PlainTable } from '../../report/csv'
+import { comparisonTables, csvFile, resultTables, tablesCsv, type PlainTable } from '../../report/csv'
 import { comparisonDocument, documentOf, type ReportDocument } from '../../report/document'
 
 /** A result as JSON, which crosses processes far faster than its many small objects would. */
@@ -52,12 +52,7 @@ export async function render(request: WithResults<RequestOf<'export'>>): Promise
   if (tables.length === 0) throw new Refusal('no-rows', 'This model has no results with a row per observation.')
   return format === 'xlsx'
     ? (await import('../../report/workbook')).tablesWorkbook(tables)
-    : csvFile(tables, semicolons)
-}
-
-/** Excel takes a CSV file for UTF-8 only when it has a byte-order mark. */
-export function csvFile(tables: PlainTable[], semicolons = false): string {
-  return `\uFEFF${tablesCsv(tables, { semicolons })}`
+    : csvFile(tablesCsv(tables, { semicolons }))
 }
 
 export function clip(request: WithResults<RequestOf<'copyTable'>> & { decimalComma: boolean }): Clip {

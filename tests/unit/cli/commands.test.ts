@@ -40,6 +40,18 @@ test('--out takes its format from the extension', () => {
   expect(saved('fit.csv')).toContain(String(JSON.parse(saved('fit.json')).logLikelihood))
 })
 
+test('a CSV file has the byte-order mark that Excel needs, and standard output has none', () => {
+  for (const words of [
+    ['--format', 'csv'],
+    ['--table', 'fit'],
+  ]) {
+    run('fit', abo, ...words, '--out', 'marked.csv')
+    const { stdout } = run('fit', abo, ...words)
+    expect(stdout).toMatch(/^\w/)
+    expect(saved('marked.csv')).toBe(`\uFEFF${stdout}`)
+  }
+})
+
 test('--table writes plain CSV, with warnings on standard error', () => {
   const { stdout, stderr } = run(
     'fit',
