@@ -1,8 +1,9 @@
-import { access, constants, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises'
+import { access, constants, open, readFile, realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { Refusal } from '../engine/refusal'
 import { quoted } from '../engine/words'
 import { causeOf } from '../files/file-faults'
+import { removeWhenFree, renameWhenFree } from './held-files'
 
 export async function readUserFile(path: string): Promise<Uint8Array> {
   try {
@@ -26,16 +27,16 @@ async function replace(link: string, content: string | Uint8Array): Promise<void
   if (old) await access(path, constants.W_OK)
   // Always the same name, so that the next save clears up after one that was cut short.
   const temporary = join(dirname(path), `.${basename(path)}.saving`)
-  await rm(temporary, { force: true })
+  await removeWhenFree(temporary)
   const file = await open(temporary, 'wx', old?.mode)
   try {
     await file
       .writeFile(content)
       .then(() => file.sync())
       .finally(() => file.close())
-    await rename(temporary, path)
+    await renameWhenFree(temporary, path)
   } catch (error) {
-    await rm(temporary, { force: true })
+    await removeWhenFree(temporary).catch(() => undefined)
     throw error
   }
   // Windows cannot flush a folder, and does not need to.

@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
-import { clipboard, ClipboardItem } from 'electron'
 import type { ExportFormat, RequestOf } from '../protocol/requests'
 import { exportedDataName } from '../report/r-script'
+import { copyText } from './clipboard'
 import type { Context } from './context'
 import { askWhereToSave, type FileKind } from './dialogs'
 import { writeUserFile } from './disk'
@@ -21,12 +21,12 @@ const kinds: Record<ExportFormat | 'svg' | 'png', FileKind> = {
 
 /** Gives the saved file's name, or nothing when the user backs out. */
 async function saveAs(
-  { window }: Context,
+  context: Context,
   name: string,
   kind: FileKind,
   make: () => Promise<string | Uint8Array>,
 ): Promise<string | undefined> {
-  const path = await askWhereToSave(window, name, kind)
+  const path = await askWhereToSave(context, name, kind)
   if (path !== undefined) await writeUserFile(path, await make())
   return path && basename(path)
 }
@@ -66,13 +66,5 @@ export async function copyTable(
 ): Promise<undefined> {
   const reports = store.reports(request.reports)
   const { text, html } = await engine.call('clip', { ...request, reports, decimalComma: preferences.values.semicolons })
-  await writeClipboard(text, html)
-}
-
-async function writeClipboard(text: string, html?: string): Promise<void> {
-  if (html === undefined) return clipboard.writeText(text)
-  // Older runtimes have no ClipboardItem, and take a plain object.
-  await clipboard.write(
-    ClipboardItem ? [new ClipboardItem({ 'text/plain': text, 'text/html': html })] : ({ text, html } as never),
-  )
+  await copyText(text, html)
 }

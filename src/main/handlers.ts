@@ -3,7 +3,10 @@ import { Refusal } from '../engine/refusal'
 import { parseImportChoices } from '../files/choices'
 import type { Replies } from '../protocol/replies'
 import type { RequestName, RequestOf } from '../protocol/requests'
+import { withoutGuards } from '../report/csv'
+import { copyPicture, copyText } from './clipboard'
 import type { Context } from './context'
+import { ContextMenus } from './context-menu'
 import { readUserFile } from './disk'
 import { listExamples, loadExample } from './examples'
 import { copyTable, exportData, exportReports, saveChart } from './exporting'
@@ -16,6 +19,7 @@ export type Handlers = { [Name in RequestName]: (input: RequestOf<Name>) => Repl
 /** The answer to each request of the window. */
 export function handlersFor(context: Context): Handlers {
   const { store, engine, send } = context
+  const menus = new ContextMenus(context.window)
   const reporting =
     (job: string): OnProgress =>
     (progress) =>
@@ -29,7 +33,7 @@ export function handlersFor(context: Context): Handlers {
       const text = await clipboard.readText()
       if (!text.trim())
         throw new Refusal('empty-file', 'The clipboard holds no cells. Copy them, with their column names, first.')
-      return store.addFile({ name: 'Pasted cells', bytes: new TextEncoder().encode(text) })
+      return store.addFile({ name: 'Pasted cells', bytes: new TextEncoder().encode(withoutGuards(text)) })
     },
     newSheet: () =>
       store.addFile({ name: 'Typed data', bytes: new TextEncoder().encode('Column 1,Column 2,Column 3\n') }),
@@ -56,18 +60,16 @@ export function handlersFor(context: Context): Handlers {
       return { ...report, result: store.addResult(json) }
     },
     cancel: (input) => void engine.call('cancel', input).catch(() => undefined),
-    copy: ({ text }) => void clipboard.writeText(text),
+    copy: ({ text }) => copyText(text),
+    copyPicture: ({ bytes }) => copyPicture(bytes),
+    contextMenu: (input) => menus.choose(input),
     exportData: (input) => exportData(context, input),
     compare: ({ reports }) => engine.call('compare', { reports: store.reports(reports) }),
     export: (input) => exportReports(context, input, reporting(input.job)),
     saveChart: (input) => saveChart(context, input),
     copyTable: (input) => copyTable(context, input),
-    async copyRCode({ report }) {
-      await clipboard.writeText(
-        await engine.call('rScript', { report: store.reports([report])[0], recipe: report.recipe }),
-      )
-      return undefined
-    },
+    copyRCode: async ({ report }) =>
+      copyText(await engine.call('rScript', { report: store.reports([report])[0], recipe: report.recipe })),
     async restore({ recipe, result }) {
       const json = store.result(result)
       const matches = await engine.call('matches', { recipe, json }).catch(() => false)

@@ -1,4 +1,5 @@
 import { app, nativeTheme } from 'electron'
+import { appId } from '../../package.json'
 import { version } from '../engine/version'
 import type { Context } from './context'
 import { Engine } from './engine'
@@ -16,11 +17,13 @@ function start(): Context {
   servePages()
   const [store, preferences] = [new Store(), new Preferences()]
   nativeTheme.themeSource = preferences.values.theme
-  const context: Context = { ...openWindow(), store, preferences, engine: new Engine(store) }
+  const context: Context = { ...openWindow(preferences), store, preferences, engine: new Engine(store) }
   context.engine.start()
   answerWindow(context)
   installMenu(context)
-  context.window.on('closed', () => app.quit())
+  // Without a listener, Electron would quit before the preferences are written.
+  app.on('window-all-closed', () => undefined)
+  context.window.on('closed', () => preferences.written.then(() => app.quit()))
   return context
 }
 
@@ -29,6 +32,7 @@ function run(): void {
   const started = app.whenReady().then(start)
   const open = async (paths: string[]): Promise<void> => {
     const context = await started
+    if (context.window.isDestroyed()) return
     if (context.window.isMinimized()) context.window.restore()
     context.window.focus()
     await openPaths(context, paths)
@@ -43,6 +47,8 @@ function run(): void {
 }
 
 app.setName('Lacuna')
+// The id of the installer's shortcuts, so that a pinned Lacuna and its window share a place on the taskbar.
+if (process.platform === 'win32' && app.isPackaged) app.setAppUserModelId(appId)
 app.setAboutPanelOptions({ applicationName: 'Lacuna', applicationVersion: version, copyright: 'MIT licence' })
 if (app.requestSingleInstanceLock()) run()
 else app.quit()

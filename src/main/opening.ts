@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs'
-import { basename, resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { failureOf } from '../engine/refusal'
 import type { Context } from './context'
 import { askWhichToOpen } from './dialogs'
@@ -7,6 +8,7 @@ import { readUserFile } from './disk'
 import { adopt } from './project/parts'
 
 async function openPath({ store, engine, preferences, send }: Context, path: string): Promise<void> {
+  preferences.change({ folder: dirname(path) })
   const [name, bytes] = [basename(path), await readUserFile(path)]
   if (/\.lacuna$/i.test(path)) {
     const project = await engine.call('readProject', { content: bytes, name })
@@ -22,11 +24,17 @@ export async function openPaths(context: Context, paths: string[]): Promise<void
 }
 
 export async function chooseFiles(context: Context): Promise<undefined> {
-  await openPaths(context, await askWhichToOpen(context.window))
+  await openPaths(context, await askWhichToOpen(context))
 }
 
-/** The files on a command line, which also holds switches and perhaps the app's folder. */
+/** The files on a command line, which also holds switches and perhaps the app's folder. A file manager may give URLs. */
 export function filesAmong(words: string[], folder: string): string[] {
-  const paths = words.slice(1).flatMap((word) => (word.startsWith('-') ? [] : resolve(folder, word)))
-  return paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
+  return words.slice(1).flatMap((word) => {
+    try {
+      const path = word.startsWith('file://') ? fileURLToPath(word) : resolve(folder, word)
+      return !word.startsWith('-') && statSync(path).isFile() ? path : []
+    } catch {
+      return []
+    }
+  })
 }

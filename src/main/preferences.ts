@@ -14,12 +14,17 @@ const schema = z.object({
   paper: paperSchema.catch(() => (letterCountries.includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4')),
   semicolons: z.boolean().catch(false),
   recent: z.array(z.string()).catch([]),
+  folder: z.string().optional().catch(undefined),
+  place: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }).optional().catch(undefined),
+  maximized: z.boolean().catch(false),
 })
 type Values = z.infer<typeof schema>
 
 /** What is remembered from one run to the next. */
 export class Preferences {
   values: Values
+  /** Ends when every change so far is on the disk. */
+  written: Promise<void> = Promise.resolve()
   private readonly path = join(app.getPath('userData'), 'preferences.json')
 
   constructor() {
@@ -31,8 +36,10 @@ export class Preferences {
   }
 
   change(changes: Partial<Values>): void {
+    const before = JSON.stringify(this.values)
     this.values = { ...this.values, ...changes }
-    writeUserFile(this.path, JSON.stringify(this.values)).catch(console.error)
+    const json = JSON.stringify(this.values)
+    if (json !== before) this.written = writeUserFile(this.path, json).catch(console.error)
   }
 
   noteRecent(path: string): void {

@@ -114,6 +114,9 @@ export interface Replies {
   reload: Source
   release: undefined
   copy: undefined
+  copyPicture: undefined
+  /** The index of the item that was chosen. */
+  contextMenu: number | undefined
   exportData: string | undefined
   openExample: { source: Source; choices: ImportChoices; draft: Draft }
   sheet: Sheet

@@ -23,6 +23,9 @@ export type Subject = z.infer<z.ZodObject<typeof subject>>
 export const paperSchema = z.enum(['A4', 'Letter'])
 const datasets = z.array(datasetSchema)
 const span = z.tuple([z.int().min(0), z.int().min(0).max(100_000)])
+const editingAction = z.enum(['cut', 'copy', 'paste'])
+export type EditingAction = z.infer<typeof editingAction>
+const menuItem = z.union([editingAction, z.literal('separator'), z.strictObject({ label: text, enabled: z.boolean() })])
 
 /** Everything that the window may ask. It names files by id, never by path. */
 export const requestSchemas = {
@@ -42,6 +45,9 @@ export const requestSchemas = {
   fit: z.strictObject({ recipe, analysis: values, job: id }),
   cancel: z.strictObject({ job: id }),
   copy: z.strictObject({ text: z.string() }),
+  copyPicture: z.strictObject({ bytes }),
+  /** The place is in the page's pixels. */
+  contextMenu: z.strictObject({ items: z.array(menuItem).max(30), x: z.number(), y: z.number() }),
   exportData: z.strictObject({ recipe }),
   compare: z.strictObject({ reports: z.array(reportSchema) }),
   export: z.strictObject({

@@ -8,7 +8,8 @@
   import Sidebar from './shell/Sidebar.svelte'
   import StartPage from './start/StartPage.svelte'
   import { ask, bridge } from './state/bridge'
-  import { handle } from './state/commands'
+  import { pasteIntoField } from './state/clipboard'
+  import { handle, redirectUndo } from './state/commands'
   import { notices } from './state/notices.svelte'
   import { project } from './state/project.svelte'
   import { saving } from './state/saving.svelte'
@@ -21,6 +22,7 @@
 </script>
 
 <svelte:head><title>{saving.unsaved ? '• ' : ''}{saving.name} – Lacuna</title></svelte:head>
+<svelte:document onpaste={pasteIntoField} onbeforeinput={redirectUndo} />
 <div class="window">
   <Sidebar />
   <!-- A keyed list gives each page its own item, which stays put while the page is torn down. -->

@@ -1,7 +1,15 @@
 import { execFileSync } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
-import { _electron, expect, test as base, type ElectronApplication, type Page, type TestInfo } from '@playwright/test'
+import {
+  _electron,
+  expect,
+  test as base,
+  type ElectronApplication,
+  type Locator,
+  type Page,
+  type TestInfo,
+} from '@playwright/test'
 import Papa from 'papaparse'
 
 export const repository = resolve(__dirname, '../..')
@@ -38,11 +46,12 @@ export class App {
     page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()))
   }
 
-  static async launch(info: TestInfo, words: string[] = []) {
+  static async launch(info: TestInfo, words: string[] = [], { resized = true } = {}) {
     const options = await launchSettings(info)
     const electron = await _electron.launch({ ...options, args: [...options.args, ...words], colorScheme: null })
     const page = await electron.firstWindow()
-    await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 720))
+    if (resized)
+      await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 720))
     return new App(electron, page, info, await electron.evaluate(() => process.pid))
   }
 
@@ -73,6 +82,31 @@ export class App {
 
   async menu(id: string) {
     await this.electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id)
+  }
+
+  /** Right-clicks, gives the labels of the menu that opens (in brackets if greyed), and chooses one. */
+  async rightClick(target: Locator, choice?: string) {
+    await this.electron.evaluate(({ Menu }) => {
+      const { popup } = Menu.prototype
+      globalThis.opened = undefined
+      Menu.prototype.popup = function (options) {
+        Menu.prototype.popup = popup
+        popup.call(this, options)
+        globalThis.opened = this
+      }
+    })
+    await target.click({ button: 'right' })
+    await expect.poll(() => this.electron.evaluate(() => Boolean(globalThis.opened))).toBe(true)
+    return this.electron.evaluate((_, choice) => {
+      const { items } = globalThis.opened
+      globalThis.opened.closePopup()
+      if (choice) items.find(({ label, enabled }) => label === choice && enabled).click()
+      return items.flatMap(({ label, enabled }) => (label ? (enabled ? label : `(${label})`) : []))
+    }, choice)
+  }
+
+  clipboardText() {
+    return this.electron.evaluate(({ clipboard }) => clipboard.readText())
   }
 
   button(name: string | RegExp) {

@@ -2,21 +2,10 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import * as XLSX from '@e965/xlsx'
 import { strToU8, zipSync } from 'fflate'
 import { example, expect, numbersIn, test, type App } from './app'
+import { cell, expectCells, grid } from './sheet'
 
-const grid = (app: App) => app.page.getByRole('region', { name: 'Data' })
-const cell = (app: App, row: number, column: number) => grid(app).locator('tbody tr').nth(row).locator('td').nth(column)
 const dialog = (app: App) => app.page.getByRole('dialog')
 const labelled = (app: App, label: string) => app.page.getByLabel(label, { exact: true })
-
-async function expectCells(app: App, rows: string[][]) {
-  const read = () =>
-    grid(app)
-      .locator('tbody tr')
-      .evaluateAll((lines) =>
-        lines.slice(0, -1).map((line) => [...line.querySelectorAll('td')].map((one) => one.textContent)),
-      )
-  await expect.poll(read).toEqual(rows)
-}
 
 async function enter(app: App, label: string, text: string) {
   await labelled(app, label).fill(text)
@@ -233,14 +222,17 @@ test('a million rows open, can be cancelled, and scroll to the last', async ({ a
     { length: 1_000_000 },
     (_, row) => `${row + 1},${(row % 977) / 8},g${row % 7},${row % 13}.25,${row % 2}`,
   )
-  // The engine is held still, so that the reading cannot end before Cancel is pressed.
-  const engine = await app.engineProcess()
-  const signal = (name: string) => process.platform !== 'win32' && process.kill(engine, name)
-  signal('SIGSTOP')
-  await app.open(app.file('large.csv', `id,x,group,y,z\n${lines.join('\n')}\n`))
-  await app.page.getByRole('region', { name: 'Progress' }).getByRole('button', { name: 'Cancel' }).click()
-  signal('SIGCONT')
-  await app.button('Try again').click()
+  const path = app.file('large.csv', `id,x,group,y,z\n${lines.join('\n')}\n`)
+  if (process.platform === 'win32') await app.open(path)
+  else {
+    // The engine is held still, which Windows cannot do, so that the reading cannot end before Cancel is pressed.
+    const engine = await app.engineProcess()
+    process.kill(engine, 'SIGSTOP')
+    await app.open(path)
+    await app.page.getByRole('region', { name: 'Progress' }).getByRole('button', { name: 'Cancel' }).click()
+    process.kill(engine, 'SIGCONT')
+    await app.button('Try again').click()
+  }
   await expect(app.page.getByText('1,000,000 rows, 5 columns')).toBeVisible()
   await cell(app, 0, 0).click()
   await app.page.keyboard.press('ControlOrMeta+ArrowDown')

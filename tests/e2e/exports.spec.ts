@@ -5,7 +5,6 @@ import { strFromU8, unzipSync } from 'fflate'
 import { example, expect, pdfText, test, type App } from './app'
 
 const dialog = (app: App) => app.page.getByRole('dialog')
-const clipboardText = (app: App) => app.electron.evaluate(({ clipboard }) => clipboard.readText())
 
 async function exportAs(app: App, name: string, choices: Record<string, string | boolean>) {
   await app.button('More exports').click()
@@ -23,7 +22,7 @@ async function copyTable(app: App, title: string, target: string) {
   if (!(await app.button(`For ${target}`).isVisible())) await app.button(`Copy ${title}`).click()
   await app.button(`For ${target}`).click()
   await expect(app.page.getByText(`Copied the table for ${target}.`)).toBeVisible()
-  return clipboardText(app)
+  return app.clipboardText()
 }
 
 test('a whole project is exported in every format', async ({ app }) => {
@@ -75,7 +74,7 @@ test('tables are copied, charts are saved with new labels, and the R code is off
   }
 
   await app.button('Copy as R code').click()
-  await expect.poll(() => clipboardText(app)).toMatch(/read\.csv[^]*lmer\(\s*Reaction ~/)
+  await expect.poll(() => app.clipboardText()).toMatch(/read\.csv[^]*lmer\(\s*Reaction ~/)
 })
 
 test('hostile names stay text everywhere, and negative numbers stay numbers', async ({ app }) => {

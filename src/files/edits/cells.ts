@@ -1,4 +1,4 @@
-import { takeRows, type Column, type Table } from '../../engine/table/table'
+import { takeRows, textOf, type Column, type Table, type TextColumn } from '../../engine/table/table'
 import { quoted } from '../../engine/words'
 import { isIdentifier } from '../cells/numbers'
 import { cleanText, usualMissingCodes } from '../cells/text'
@@ -42,7 +42,9 @@ function placeOf({ fileRows }: Table, row: number): number {
   return fileRows[low] === row ? low : -1
 }
 
-function withTexts(column: Column, typed: [place: number, text: string][]): Column {
+type Entry = [place: number, text: string]
+
+function withTexts(column: Column, typed: Entry[]): Column {
   const isLevel = (text: string): boolean => column.type === 'text' && column.levels.includes(text)
   const isBlank = (text: string): boolean => text === '' || (usualMissingCodes.includes(text) && !isLevel(text))
   if (column.type !== 'text') {
@@ -66,14 +68,31 @@ function withTexts(column: Column, typed: [place: number, text: string][]): Colu
         `Column ${quoted(column.name)} holds dates, and ${quoted(misfit[1])} is not plainly one. Write it as 2024-12-31.`,
       )
   }
+  return inferred(
+    withLevelsAt(
+      column,
+      typed.map(([place, text]) => [place, isBlank(text) ? '' : text]),
+    ),
+  )
+}
+
+function withLevelsAt(column: Column, entries: Entry[]): TextColumn {
   const text = asText(column)
   const [codes, levels] = [text.codes.slice(), [...text.levels]]
-  for (const [place, entry] of typed) codes[place] = isBlank(entry) ? -1 : levels.push(entry) - 1
-  return inferred(tidied({ ...text, codes, levels }, column.type === 'text' && hasOwnOrder(column)))
+  for (const [place, entry] of entries) codes[place] = entry === '' ? -1 : levels.push(entry) - 1
+  return tidied({ ...text, codes, levels }, column.type === 'text' && hasOwnOrder(column))
+}
+
+/** Cells copied from a sheet stay as they were shown, so that the level NA is not lost, nor 1.10 made 1.1. Among numbers or dates they are read as typed. */
+function withCopies(column: Column, copies: Entry[]): Column {
+  if (column.type !== 'text' && column.values.some(Number.isFinite)) return withTexts(column, copies)
+  const plain = withLevelsAt(column, copies)
+  const typed = inferred(plain)
+  return copies.every(([place]) => textOf(typed, place) === textOf(plain, place)) ? typed : plain
 }
 
 /** Types into cells. A row beyond the last, or a column that is not there, is added. */
-export function setCells(bench: Workbench, { rows, columns, values }: EditOf<'cells'>): Workbench {
+export function setCells(bench: Workbench, { rows, columns, values, verbatim }: EditOf<'cells'>): Workbench {
   const table = withRows(bench.table, rows)
   const places = rows.map((row) => placeOf(table, row))
   const warnings = bench.warnings.filter(({ code }) => code !== 'no-rows')
@@ -83,10 +102,10 @@ export function setCells(bench: Workbench, { rows, columns, values }: EditOf<'ce
       const column =
         table.columns.find((candidate) => candidate.name === name) ??
         lengthened({ name, type: 'number', values: new Float64Array(0) }, table.fileRows.length)
-      const typed = places.flatMap((place, row): [number, string][] =>
+      const typed = places.flatMap((place, row): Entry[] =>
         place < 0 ? [] : [[place, cleanText(values[row]?.[at] ?? '')]],
       )
-      return withChanged(current, withTexts(column, typed))
+      return withChanged(current, (verbatim ? withCopies : withTexts)(column, typed))
     },
     { ...bench, table, warnings },
   )

@@ -7,7 +7,13 @@ export const columnTypeSchema = z.enum(['number', 'text', 'date', 'boolean'])
 
 /** One change to a table that has been read. Rows are named by their numbers in the file. */
 export const editSchema = z.discriminatedUnion('edit', [
-  z.strictObject({ edit: z.literal('cells'), rows, columns: z.array(name), values: z.array(z.array(z.string())) }),
+  z.strictObject({
+    edit: z.literal('cells'),
+    rows,
+    columns: z.array(name),
+    values: z.array(z.array(z.string())),
+    verbatim: z.boolean().optional(),
+  }),
   z.strictObject({ edit: z.literal('remove-rows'), rows }),
   z.strictObject({ edit: z.literal('remove-column'), column }),
   z.strictObject({ edit: z.literal('rename'), column, to: name }),

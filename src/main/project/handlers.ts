@@ -57,7 +57,7 @@ export function projectHandlers(context: Context): Pick<Handlers, ProjectRequest
     },
     async save({ datasets, location, name }) {
       const parts = partsOf(store, datasets)
-      const path = location ? store.pathOf(location) : await askWhereToSave(window, name, ['Lacuna project', 'lacuna'])
+      const path = location ? store.pathOf(location) : await askWhereToSave(context, name, ['Lacuna project', 'lacuna'])
       if (path === undefined) return undefined
       await writeUserFile(path, await engine.call('zipProject', { parts }))
       preferences.noteRecent(path)

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs'
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises'
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { mkdir, readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { manifestPart, type Manifest, type Parts } from '../../files/project/manifest'
 import type { Recoverable } from '../../protocol/replies'
 import { writeUserFile } from '../disk'
+import { removeWhenFree, renameWhenFree } from '../held-files'
 
 const millisecondsOfDelay = 1000
 const subfolders = ['data', 'results']
@@ -55,15 +56,15 @@ export class Recovery {
     return new Map(await Promise.all(names.map(async (name) => [name, await readFile(join(folder, name))] as const)))
   }
 
-  discard(id: string): void {
-    rmSync(join(this.root, id), { recursive: true, force: true })
+  discard(id: string): Promise<void> {
+    return removeWhenFree(join(this.root, id), { recursive: true })
   }
 
   /** Makes recovered work this run's own, so that there is no moment without a copy of it. */
   takeOver(id: string): Promise<void> {
     return this.after(async () => {
-      await rm(this.own, { recursive: true, force: true })
-      renameSync(join(this.root, id), this.own)
+      await removeWhenFree(this.own, { recursive: true })
+      await renameWhenFree(join(this.root, id), this.own)
     })
   }
 
@@ -79,8 +80,8 @@ export class Recovery {
   clear(): Promise<void> {
     this.waiting = undefined
     return this.after(async () => {
-      await rm(join(this.own, manifestPart), { force: true })
-      await rm(this.own, { recursive: true, force: true })
+      await removeWhenFree(join(this.own, manifestPart))
+      await removeWhenFree(this.own, { recursive: true })
     })
   }
 
@@ -94,6 +95,6 @@ export class Recovery {
     for (const name of subfolders) await mkdir(join(this.own, name), { recursive: true })
     const present = await partNames(this.own)
     for (const [name, bytes] of parts) if (!present.includes(name)) await writeUserFile(join(this.own, name), bytes)
-    for (const name of present) if (!parts.has(name)) await rm(join(this.own, name))
+    for (const name of present) if (!parts.has(name)) await removeWhenFree(join(this.own, name))
   }
 }

@@ -6,7 +6,7 @@
   import Panes from '../shell/Panes.svelte'
   import { run } from '../state/commands'
   import type { Dataset } from '../state/dataset.svelte'
-  import { project } from '../state/project.svelte'
+  import { removalOfDataset } from '../state/removals'
   import IconButton from '../widgets/IconButton.svelte'
   import RemoveButton from '../widgets/RemoveButton.svelte'
   import Tabs from '../widgets/Tabs.svelte'
@@ -60,11 +60,7 @@
       {/key}
     {/if}
     <IconButton icon="export" label="Export the data as CSV" disabled={!sheet} onclick={() => run('export-data')} />
-    <RemoveButton
-      label="Remove this data set"
-      consequence="It leaves the project, with its analyses. The file itself is not touched."
-      remove={() => project.removeDataset(dataset)}
-    />
+    <RemoveButton {...removalOfDataset(dataset)} />
   {/snippet}
 
   {#if sheet}<Tools {dataset} {sheet} {selection} />{/if}

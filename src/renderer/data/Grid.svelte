@@ -1,14 +1,15 @@
 <script lang="ts">
-  import Papa from 'papaparse'
   import { flushSync } from 'svelte'
   import { indices } from '../../engine/numeric/vector'
   import type { Cells, Sheet } from '../../protocol/replies'
   import { ask } from '../state/bridge'
+  import { showMenu } from '../state/context-menu'
   import type { Dataset } from '../state/dataset.svelte'
   import { notices } from '../state/notices.svelte'
   import Bars from './Bars.svelte'
   import { typeNames } from './column-types'
   import { placeAfter } from './grid-keys'
+  import { sheetMenu } from './sheet-menu'
   import type { Place, Selection } from './selection.svelte'
   import { sizes, Viewport } from './viewport.svelte'
 
@@ -20,11 +21,14 @@
   }
 
   const { dataset, sheet, selection, showColumn }: Props = $props()
+  const isMac = navigator.platform.startsWith('Mac')
   const view = new Viewport(() => sheet)
   let scroller: HTMLElement
-  let editor: HTMLInputElement
+  let editor: HTMLTextAreaElement
   /** What is being typed into the active cell. */
   let typed = $state<string>()
+  /** The cell's text, if the editor was opened on it. */
+  let original: string | undefined
   /** The column in which a run of Tabs began, to which Enter returns. */
   let tabbedFrom: number | undefined
 
@@ -44,18 +48,28 @@
     return () => (wanted = false)
   })
 
-  function begin(text = shown.texts[at.row]?.[at.column] ?? ''): void {
-    typed = text
+  // Select All does nothing in an empty field. The space is selected, so that typing replaces it.
+  const idleText = ' '
+  $effect(() => void (typed === undefined && editor.setSelectionRange(0, idleText.length)))
+
+  function begin(): void {
+    typed = shown.texts[at.row]?.[at.column] ?? ''
+    original = typed
     flushSync()
-    editor.focus({ preventScroll: true })
+    editor.setSelectionRange(typed.length, typed.length)
+  }
+
+  function input(): void {
+    const { value } = editor
+    if (typed === undefined) moveTo(selection.active)
+    typed = value
   }
 
   function finish(keep: boolean): void {
     if (typed === undefined) return
     const text = typed
-    typed = undefined
-    if (keep && text !== (shown.texts[at.row]?.[at.column] ?? '')) void notices.attempt(() => selection.write([[text]]))
-    if (document.activeElement === editor) scroller.focus()
+    if (keep && text !== original) void notices.attempt(() => selection.type(text))
+    typed = original = undefined
   }
 
   function moveTo(place: Place, extend = false): void {
@@ -65,7 +79,7 @@
   }
 
   function keydown(event: KeyboardEvent): void {
-    const { key, shiftKey, ctrlKey, metaKey, altKey, isComposing } = event
+    const { key, shiftKey, altKey, isComposing } = event
     const { row, column } = selection.active
     const editing = typed !== undefined
     const moved = placeAfter(event, shiftKey ? selection.corner : selection.active, sheet.rows - 1, view.rowCount)
@@ -75,43 +89,57 @@
     else if (key === 'Tab' && editing) moveTo({ row, column: column + (shiftKey ? -1 : 1) })
     else if (key === 'Escape') finish(false)
     else if (key === 'Enter' || key === 'F2') begin()
-    else if (key === 'Delete' || key === 'Backspace') void notices.attempt(() => selection.clear())
-    else if (key.length === 1 && (altKey || !(ctrlKey || metaKey))) {
-      moveTo(selection.active)
-      begin(key)
-    } else return
-    tabbedFrom = key === 'Tab' ? (tabbedFrom ?? column) : key.length === 1 ? tabbedFrom : undefined
+    else if (key === 'Delete' && shiftKey) void notices.attempt(() => selection.cut())
+    else if (key === 'Delete' || (key === 'Backspace' && !altKey)) void notices.attempt(() => selection.clear())
+    else return
+    tabbedFrom = key === 'Tab' ? (tabbedFrom ?? column) : undefined
     event.preventDefault()
   }
 
   function clipboard(event: ClipboardEvent): void {
-    if (document.activeElement !== scroller) return
+    if (typed !== undefined) return
     event.preventDefault()
-    const pasted = event.clipboardData?.getData('text/plain').replace(/\r?\n$/, '') ?? ''
-    void notices.attempt(async () => {
-      if (event.type === 'paste')
-        return pasted && selection.write(Papa.parse<string[]>(pasted, { delimiter: '\t' }).data)
-      await ask('copy', {
-        text: Papa.unparse(await selection.read(), { delimiter: '\t', escapeFormulae: /^[=+@]|^-(?![\d.])/ }),
-      })
-      return event.type === 'cut' && selection.clear()
-    })
+    const [text, html] = ['text/plain', 'text/html'].map((type) => event.clipboardData?.getData(type) ?? '')
+    void notices.attempt(() =>
+      event.type === 'paste' ? selection.paste(text, html) : event.type === 'cut' ? selection.cut() : selection.copy(),
+    )
+  }
+
+  function selectAll(event: Event): void {
+    if (typed !== undefined) return
+    event.preventDefault()
+    selection.selectAll()
+  }
+
+  function chooseColumn(column: number): void {
+    const row = Math.max(shown.row, Math.min(selection.active.row, shown.row + view.rowCount - 1))
+    moveTo({ row, column: shown.column + column })
+  }
+
+  function menu(event: MouseEvent): void {
+    showMenu(event, sheetMenu(dataset, selection, showColumn))
+  }
+
+  /** A right click inside the selection keeps it. */
+  function aim(row: number, column: number): void {
+    const place = { row: shown.row + row, column: shown.column + column }
+    if (!selection.includes(place.row, place.column)) moveTo(place)
   }
 
   function point(event: MouseEvent, row: number, column: number): void {
-    if (event.buttons !== 1) return
+    // On macOS, Control and a click is a right click.
+    if (event.buttons !== 1 || (isMac && event.ctrlKey)) return
     tabbedFrom = undefined
     moveTo({ row: shown.row + row, column: shown.column + column }, event.shiftKey || event.type === 'mouseenter')
   }
 </script>
 
-<svelte:document oncopy={clipboard} oncut={clipboard} onpaste={clipboard} />
-<!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
 <div
   class="scroller"
   role="region"
   aria-label="Data"
-  tabindex="0"
+  tabindex="-1"
   bind:this={scroller}
   bind:clientWidth={view.width}
   bind:clientHeight={view.height}
@@ -119,7 +147,9 @@
     ;[view.scrollTop, view.scrollLeft] = [scroller.scrollTop, scroller.scrollLeft]
   }}
   onwheel={() => finish(true)}
+  onfocusin={() => editor.focus({ preventScroll: true })}
   onkeydown={keydown}
+  oncontextmenu={menu}
 >
   <div style:height="{view.height + view.travel.down}px" style:width="{view.width + view.travel.across}px">
     <div class="viewport" style:width="{view.width}px" style:height="{view.height}px">
@@ -131,11 +161,9 @@
               <th class={type} class:chosen={column === at.column} title={name}>
                 <button
                   tabindex="-1"
+                  oncontextmenu={() => chooseColumn(column)}
                   onclick={() => {
-                    moveTo({
-                      row: Math.max(shown.row, Math.min(selection.active.row, shown.row + view.rowCount - 1)),
-                      column: shown.column + column,
-                    })
+                    chooseColumn(column)
                     showColumn()
                   }}
                 >
@@ -154,7 +182,9 @@
         <tbody>
           {#each offsets as row (row)}
             <tr style:height="{sizes.row}px" aria-rowindex={shown.row + row + 2}>
-              <th class="number" scope="row">{shown.fileRows[row] ?? 'new'}</th>
+              <th class="number" scope="row" oncontextmenu={() => aim(row, at.column)}>
+                {shown.fileRows[row] ?? 'new'}
+              </th>
               {#each columns as { type }, column (column)}
                 {@const text = shown.texts[row]?.[column]}
                 <td
@@ -165,6 +195,7 @@
                   title={text}
                   onmousedown={(event) => point(event, row, column)}
                   onmouseenter={(event) => point(event, row, column)}
+                  oncontextmenu={() => aim(row, column)}
                   ondblclick={() => begin()}
                 >
                   {text}
@@ -174,18 +205,26 @@
           {/each}
         </tbody>
       </table>
-      <input
+      <!-- It keeps the focus between edits, so that the system tells typing from shortcuts, and composes accents and other
+      scripts from the first key on. An input would drop the line breaks of a cell. -->
+      <textarea
+        wrap="off"
         aria-label="Cell"
-        hidden={typed === undefined}
+        class:idle={typed === undefined}
         style:top="{sizes.header + Math.max(0, Math.min(at.row, view.rowCount - 1)) * sizes.row}px"
         style:left="{sizes.number + Math.max(0, Math.min(at.column, view.columnCount - 1)) * sizes.column}px"
         style:width="{sizes.column}px"
         style:height="{sizes.row}px"
-        value={typed ?? ''}
+        style:line-height="{sizes.row}px"
+        value={typed ?? idleText}
         bind:this={editor}
-        oninput={() => (typed = editor.value)}
-        onblur={() => finish(true)}
-      />
+        oninput={input}
+        oncopy={clipboard}
+        oncut={clipboard}
+        onpaste={clipboard}
+        onselectstart={selectAll}
+        onchange={() => finish(true)}
+        onblur={() => finish(true)}></textarea>
     </div>
   </div>
 </div>
@@ -241,15 +280,21 @@
   td[aria-selected='true'] {
     background: var(--accent-soft);
   }
-  .scroller:focus .active,
-  input {
+  .scroller:focus-within .active,
+  textarea {
     outline: 2px solid var(--accent);
     outline-offset: -2px;
   }
-  input {
+  textarea {
     position: absolute;
+    overflow: hidden;
+    resize: none;
     padding: 0 10px;
     border: 0;
     background: var(--surface);
+  }
+  .idle {
+    opacity: 0;
+    pointer-events: none;
   }
 </style>

@@ -12,7 +12,7 @@
   import type { Selection } from './selection.svelte'
 
   const { dataset, sheet, selection }: { dataset: Dataset; sheet: Sheet; selection: Selection } = $props()
-  const rows = $derived(Math.min(selection.rows[1], sheet.rows - selection.rows[0]))
+  const rows = $derived(selection.filledRows)
   let Asking = $state.raw<typeof FilterDialog>()
 </script>
 

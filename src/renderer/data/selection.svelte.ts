@@ -1,7 +1,9 @@
 import { Refusal } from '../../engine/refusal'
 import type { Cells, Sheet } from '../../protocol/replies'
 import { ask } from '../state/bridge'
+import { cellClipboard } from '../state/clipboard'
 import type { Dataset } from '../state/dataset.svelte'
+import type { Pasted } from './cell-clipboard'
 
 type Span = [first: number, count: number]
 export interface Place {
@@ -28,6 +30,11 @@ export class Selection {
     return [Math.min(this.active.column, this.corner.column), Math.abs(this.active.column - this.corner.column) + 1]
   }
 
+  /** How many of the rows are not the blank one after the last. */
+  get filledRows(): number {
+    return Math.min(this.rows[1], (this.dataset.sheet?.rows ?? 0) - this.rows[0])
+  }
+
   includes(row: number, column: number): boolean {
     const within = (at: number, [first, count]: Span): boolean => at >= first && at < first + count
     return within(row, this.rows) && within(column, this.columns)
@@ -43,32 +50,64 @@ export class Selection {
     if (!extend) this.active = this.corner
   }
 
-  async read(): Promise<string[][]> {
-    const { texts } = await this.cells(this.rows, this.columns)
-    return texts.map((row) => row.map((text) => text ?? ''))
+  selectAll(): void {
+    this.moveTo({ row: 0, column: 0 })
+    this.moveTo({ row: (this.dataset.sheet?.rows ?? 0) - 1, column: Infinity }, true)
   }
 
-  /** Writes a block from the top left corner on, adding rows and columns as needed. */
-  write(values: string[][]): Promise<void> {
-    const [[top], [left]] = [this.rows, this.columns]
-    const width = values.reduce((most, row) => Math.max(most, row.length), 0)
-    return this.dataset.edit(async (sheet) => {
-      const { fileRows } = await this.cells([top, values.length], [left, width])
-      const rows = values.map((_, offset) => fileRows[offset] ?? sheet.nextRow + offset - fileRows.length)
-      const columns = [...sheet.columns.slice(left, left + width).map(({ name }) => name), ...freeNames(sheet, width)]
-      return { edit: 'cells', rows, columns: columns.slice(0, width), values }
+  // Each of these takes the block at once and its turn among the edits, since the selection may move on meanwhile.
+
+  copy({ withNames = false } = {}): Promise<void> {
+    const { rows, columns, dataset } = this
+    const read = async (): Promise<string[][]> => {
+      const names = dataset.sheet?.columns.slice(columns[0], columns[0] + columns[1]).map(({ name }) => name) ?? []
+      const { texts } = await this.cells(rows, columns)
+      return [...(withNames ? [names] : []), ...texts.map((row) => row.map((text) => text ?? ''))]
+    }
+    return cellClipboard.copy(dataset.caughtUp().then(read))
+  }
+
+  cut(): Promise<void> {
+    return this.clear(this.copy())
+  }
+
+  /** Waits for `first`, and clears nothing if that fails. */
+  clear(first?: Promise<void>): Promise<void> {
+    const { rows, columns } = this
+    return this.change(async () => {
+      await first
+      const { texts } = await this.cells(rows, columns)
+      return { values: texts.flat().some(Boolean) ? texts.map((row) => row.map(() => '')) : [] }
     })
   }
 
-  async clear(): Promise<void> {
-    const texts = await this.read()
-    if (texts.flat().some(Boolean)) await this.write(texts.map((row) => row.map(() => '')))
+  paste(text: string, html?: string): Promise<void> {
+    const pasted = cellClipboard.paste(text, html)
+    return this.change(() => pasted)
+  }
+
+  type(text: string): Promise<void> {
+    return this.change(async () => ({ values: [[text]] }))
   }
 
   removeRows(): Promise<void> {
     const { rows } = this
     this.moveTo({ ...this.active, row: rows[0] })
     return this.dataset.edit(async () => ({ edit: 'remove-rows', rows: (await this.cells(rows, [0, 1])).fileRows }))
+  }
+
+  /** Writes a block from the top left corner on, adding rows and columns as needed. */
+  private change(make: () => Promise<Pasted>): Promise<void> {
+    const [[top], [left]] = [this.rows, this.columns]
+    return this.dataset.edit(async (sheet) => {
+      const block = await make()
+      const width = block.values.reduce((most, row) => Math.max(most, row.length), 0)
+      if (width === 0) return undefined
+      const { fileRows } = await this.cells([top, block.values.length], [left, width])
+      const rows = block.values.map((_, offset) => fileRows[offset] ?? sheet.nextRow + offset - fileRows.length)
+      const columns = [...sheet.columns.slice(left, left + width).map(({ name }) => name), ...freeNames(sheet, width)]
+      return { edit: 'cells', rows, columns: columns.slice(0, width), ...block }
+    })
   }
 
   private async cells(rows: Span, columns: Span): Promise<Cells> {

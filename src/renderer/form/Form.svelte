@@ -32,11 +32,7 @@
 {#if analysis.form}
   <Fold title="Name and notes">
     <div class="stack">
-      <TextInput
-        aria-label="Name"
-        text={analysis.name}
-        commit={(text) => (analysis.name = text.trim() || analysis.model.title)}
-      />
+      <TextInput aria-label="Name" text={analysis.name} commit={(text) => analysis.rename(text)} />
       <textarea
         class="input"
         rows="7"

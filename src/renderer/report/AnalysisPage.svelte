@@ -7,6 +7,7 @@
   import { run } from '../state/commands'
   import { notices } from '../state/notices.svelte'
   import { project } from '../state/project.svelte'
+  import { removalOfAnalysis } from '../state/removals'
   import Icon from '../widgets/Icon.svelte'
   import IconButton from '../widgets/IconButton.svelte'
   import RemoveButton from '../widgets/RemoveButton.svelte'
@@ -44,11 +45,7 @@
       onclick={() => notices.attempt(copyRCode)}
     />
     <IconButton icon="copy" label="Duplicate this analysis" onclick={() => project.duplicate(analysis)} />
-    <RemoveButton
-      label="Remove this analysis"
-      consequence="Its settings, notes and report are lost. The data stay."
-      remove={() => project.removeAnalysis(analysis)}
-    />
+    <RemoveButton {...removalOfAnalysis(analysis)} />
     <button class="button" aria-label="Export CSV" disabled={!analysis.current} onclick={() => run('export-csv')}>
       <Icon name="export" />CSV
     </button>

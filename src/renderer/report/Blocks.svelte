@@ -1,9 +1,11 @@
 <script lang="ts">
   import type { ViewBlock } from '../../protocol/replies'
   import type { Subject } from '../../protocol/requests'
+  import { showMenu } from '../state/context-menu'
   import CopyButtons from './CopyButtons.svelte'
   import Figure from './Figure.svelte'
   import Table from './Table.svelte'
+  import { tableMenu } from './table-copying'
 
   const { blocks, subject }: { blocks: ViewBlock[]; subject?: Subject } = $props()
 </script>
@@ -17,12 +19,16 @@
       </ul>
     </div>
   {:else if block.kind === 'table'}
-    <Table id={block.id} table={block.table}>
+    <Table
+      id={block.id}
+      table={block.table}
+      oncontextmenu={(event) => showMenu(event, tableMenu(subject, block.index))}
+    >
       <CopyButtons {subject} table={block.index} title={block.table.title} />
     </Table>
   {:else if block.kind === 'charts'}
     <div class="charts">
-      {#each block.charts as chart, at (at)}<Figure {chart} />{/each}
+      {#each block.charts as chart, at (at)}<Figure {chart} isCurrent={subject !== undefined} />{/each}
     </div>
   {:else if block.kind === 'list'}
     <ul class="list">

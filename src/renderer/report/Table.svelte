@@ -3,15 +3,22 @@
   import type { DisplayTable } from '../../report/display'
   import { inTurn } from './turns'
 
-  const { id, table, children }: { id: string; table: DisplayTable; children: Snippet } = $props()
+  interface Props {
+    id: string
+    table: DisplayTable
+    oncontextmenu(event: MouseEvent): void
+    children: Snippet
+  }
+
+  const { id, table, oncontextmenu, children }: Props = $props()
   const rowsAtOnce = 25
   let built = $state(rowsAtOnce)
   $effect(() => (built < table.rows.length ? inTurn(() => (built += rowsAtOnce)) : undefined))
 </script>
 
 <!-- A wide table scrolls, so the keyboard must be able to reach it. -->
-<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div class="table" data-table={id} tabindex="0" style:--rows={table.rows.length}>
+<!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_static_element_interactions -->
+<div class="table" data-table={id} tabindex="0" style:--rows={table.rows.length} {oncontextmenu}>
   <table>
     <caption>{table.title}{@render children()}</caption>
     <thead>

@@ -1,12 +1,21 @@
 <script lang="ts">
+  import type { Analysis } from '../state/analysis.svelte'
   import { ask } from '../state/bridge'
   import { run } from '../state/commands'
+  import { showMenu } from '../state/context-menu'
+  import type { Dataset } from '../state/dataset.svelte'
+  import { removalOfAnalysis, removalOfDataset, type Removal } from '../state/removals'
   import { saving } from '../state/saving.svelte'
   import { project, type Page } from '../state/project.svelte'
   import Icon from '../widgets/Icon.svelte'
   import type { IconName } from '../widgets/icons'
   import Logo from '../widgets/Logo.svelte'
+  import RemoveDialog from '../widgets/RemoveDialog.svelte'
+  import RenameDialog from './RenameDialog.svelte'
   import StatusMark from './StatusMark.svelte'
+
+  let renaming = $state.raw<Analysis>()
+  let removal = $state.raw<Removal>()
 
   function isShown(page: Page): boolean {
     const shown = project.page
@@ -16,10 +25,33 @@
   function showCurrent(list: HTMLElement): void {
     if (project.page.kind !== 'start') list.querySelector('[aria-current=page]')?.scrollIntoView({ block: 'nearest' })
   }
+
+  // Both menus show what they act on, so that no other is removed by mistake.
+  function analysisMenu(event: MouseEvent, analysis: Analysis): void {
+    if (project.analysis !== analysis) project.show(analysis)
+    showMenu(event, [
+      { label: 'Fit', act: () => run('fit') },
+      { label: 'Rename…', act: () => (renaming = analysis) },
+      { label: 'Duplicate', act: () => project.duplicate(analysis) },
+      { label: 'Export…', act: () => run('export') },
+      'separator',
+      { label: 'Remove…', act: () => (removal = removalOfAnalysis(analysis)) },
+    ])
+  }
+
+  function datasetMenu(event: MouseEvent, dataset: Dataset): void {
+    if (!isShown({ kind: 'data', dataset })) project.page = { kind: 'data', dataset }
+    showMenu(event, [
+      { label: 'Reload from File', enabled: dataset.source.reloadable, act: () => run('reload') },
+      { label: 'Export Data as CSV…', enabled: dataset.sheet !== undefined, act: () => run('export-data') },
+      'separator',
+      { label: 'Remove…', act: () => (removal = removalOfDataset(dataset)) },
+    ])
+  }
 </script>
 
-{#snippet link(page: Page, icon: IconName, label: string)}
-  <button aria-current={isShown(page) && 'page'} title={label} onclick={() => (project.page = page)}>
+{#snippet link(page: Page, icon: IconName, label: string, oncontextmenu?: (event: MouseEvent) => void)}
+  <button aria-current={isShown(page) && 'page'} title={label} {oncontextmenu} onclick={() => (project.page = page)}>
     <Icon name={icon} /><span class="clipped">{label}</span>
   </button>
 {/snippet}
@@ -34,7 +66,9 @@
   <button onclick={() => run('help')}><Icon name="help" />Help</button>
   {#each project.datasets as dataset (dataset)}
     <div class="dataset">
-      {@render link({ kind: 'data', dataset }, dataset.job ? 'spinner' : 'table', dataset.name)}
+      {@render link({ kind: 'data', dataset }, dataset.job ? 'spinner' : 'table', dataset.name, (event) =>
+        datasetMenu(event, dataset),
+      )}
     </div>
     <ul>
       {#each dataset.analyses as analysis (analysis)}
@@ -43,6 +77,7 @@
             aria-current={project.analysis === analysis && 'page'}
             title={analysis.name}
             onclick={() => project.show(analysis)}
+            oncontextmenu={(event) => analysisMenu(event, analysis)}
           >
             <StatusMark status={analysis.status} /><span class="clipped">{analysis.name}</span>
           </button>
@@ -59,6 +94,8 @@
     </ul>
   {/each}
 </nav>
+{#if renaming}<RenameDialog analysis={renaming} onclose={() => (renaming = undefined)} />{/if}
+{#if removal}<RemoveDialog {...removal} onclose={() => (removal = undefined)} />{/if}
 
 <style>
   nav {

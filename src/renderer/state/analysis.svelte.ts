@@ -102,6 +102,10 @@ export class Analysis {
     void this.refresh()
   }
 
+  rename(text: string): void {
+    this.name = text.trim() || this.model.title
+  }
+
   renameColumn(from: string, to: string): void {
     this.draft = withColumnRenamed(this.draft, this.form?.fields ?? [], from, to)
   }

@@ -5,6 +5,7 @@ import type { ExportFormat } from '../../protocol/requests'
 import { exportableOf, exportAs, tellSaved } from '../export/exporting'
 import { ask } from './bridge'
 import type { Dataset } from './dataset.svelte'
+import { isTextField } from './focus'
 import { notices } from './notices.svelte'
 import { project } from './project.svelte'
 import { saving } from './saving.svelte'
@@ -21,7 +22,7 @@ function shownDataset(): Dataset {
 
 /** A field with the cursor in it keeps its own history. */
 function travel(way: 'undo' | 'redo'): unknown {
-  if (document.activeElement?.matches('input, textarea')) return document.execCommand(way)
+  if (isTextField()) return document.execCommand(way)
   return project.page.kind === 'data' && project.page.dataset[way]()
 }
 
@@ -57,14 +58,23 @@ export function run(command: Command): void {
   void notices.attempt(commands[command])
 }
 
+/** Once anything has been typed, Chromium takes Ctrl+Z before the menu can, and undoes it in a field that has been left. */
+export function redirectUndo(event: InputEvent): void {
+  if (!event.inputType.startsWith('history') || isTextField()) return
+  event.preventDefault()
+  run(event.inputType === 'historyUndo' ? 'undo' : 'redo')
+}
+
 export function handle(event: AppEvent): void {
   if (event.kind === 'opened') void saving.browsing(() => project.open(event.source))
   if (event.kind === 'project') void notices.attempt(() => saving.replace(event.datasets, event.location))
   if (event.kind === 'failure') notices.tell('warning', event.failure.message)
   if (event.kind !== 'command') return
   // A shortcut moves no focus, so a field that is being typed in has not yet handed over its value.
-  const typing = document.activeElement
-  if (typing instanceof HTMLInputElement || typing instanceof HTMLTextAreaElement)
-    typing.dispatchEvent(new Event('change', { bubbles: true }))
-  run(event.command)
+  const dataset = project.page.kind === 'data' ? project.page.dataset : undefined
+  const pending = dataset?.pending
+  if (isTextField()) document.activeElement?.dispatchEvent(new Event('change', { bubbles: true }))
+  // A cell's value arrives as an edit, which saving and closing must not overtake.
+  if (dataset && dataset.pending !== pending) void dataset.caughtUp().then(() => run(event.command))
+  else run(event.command)
 }

@@ -45,12 +45,17 @@ export class Dataset {
     return this.showingFailure(this.inTurn(() => this.adopt(this.recipe)))
   }
 
-  /** Throws when the edit is refused, and the data then stay as they were. */
-  edit(make: Edit | ((sheet: Sheet) => Promise<Edit>)): Promise<void> {
+  /** Throws when the edit is refused, and the data then stay as they were. `make` may find that there is nothing to do. */
+  edit(make: Edit | ((sheet: Sheet) => Promise<Edit | undefined>)): Promise<void> {
     return this.change(async (recipe) => {
       const edit = typeof make === 'function' ? await make(this.sheet as Sheet) : make
-      return { ...recipe, edits: [...recipe.edits, edit] }
+      return edit && { ...recipe, edits: [...recipe.edits, edit] }
     })
+  }
+
+  /** Ends when the changes asked for so far are made. */
+  caughtUp(): Promise<unknown> {
+    return this.queue
   }
 
   choose(choices: ImportChoices): Promise<void> {
@@ -99,10 +104,12 @@ export class Dataset {
     })
   }
 
-  private change(next: (recipe: Recipe) => Recipe | Promise<Recipe>): Promise<void> {
+  private change(next: (recipe: Recipe) => Recipe | Promise<Recipe | undefined>): Promise<void> {
     return this.inTurn(async () => {
       const [left, wasRead] = [this.recipe, this.sheet !== undefined]
-      await this.adopt(await next(left))
+      const recipe = await next(left)
+      if (!recipe) return
+      await this.adopt(recipe)
       if (wasRead) [this.past, this.future] = [[...this.past, left], []]
     })
   }

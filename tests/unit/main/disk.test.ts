@@ -1,6 +1,7 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
+import { chmodSync, lstatSync, promises, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
+import { syncBuiltinESMExports } from 'node:module'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { writeUserFile } from '../../../src/main/disk'
 import { workspace } from '../cli/lacuna'
 
@@ -35,4 +36,37 @@ withPermissions('a folder that may not be written keeps the old file', async () 
   chmodSync(join(folder, 'locked'), 0o755)
   expect(error.message).toMatch(/could not be saved: you do not have permission.*unchanged/)
   expect([readFileSync(path, 'utf8'), readdirSync(join(folder, 'locked'))]).toEqual(['old', ['study.lacuna']])
+})
+
+/** The system's refusals of a file that another program holds, which only Windows makes by itself. */
+function hold(times: number, code = 'EPERM') {
+  const rename = vi.spyOn(promises, 'rename')
+  for (let time = 0; time < times; time++) rename.mockRejectedValueOnce(Object.assign(new Error(code), { code }))
+  syncBuiltinESMExports()
+  onTestFinished(() => {
+    rename.mockRestore()
+    syncBuiltinESMExports()
+  })
+  return rename
+}
+
+test.each(['EPERM', 'EACCES', 'EBUSY'])('a save waits while a scanner holds the file (%s)', async (code) => {
+  const path = join(folder, save(`${code}/study.lacuna`, 'old'))
+  const rename = hold(4, code)
+  await writeUserFile(path, 'new')
+  expect(rename).toHaveBeenCalledTimes(5)
+  expect([readFileSync(path, 'utf8'), readdirSync(join(folder, code))]).toEqual(['new', ['study.lacuna']])
+})
+
+test('a file that stays held is left whole, with the cause', async () => {
+  const path = join(folder, save('held/study.lacuna', 'old'))
+  hold(100, 'EBUSY')
+  await expect(writeUserFile(path, 'new')).rejects.toThrow(/another program has it open.*unchanged/)
+  expect([readFileSync(path, 'utf8'), readdirSync(join(folder, 'held'))]).toEqual(['old', ['study.lacuna']])
+})
+
+test('a fault that will not pass is not waited for', async () => {
+  const rename = hold(1, 'ENOSPC')
+  await expect(writeUserFile(join(folder, 'full.lacuna'), 'new')).rejects.toThrow(/disk is full/)
+  expect(rename).toHaveBeenCalledOnce()
 })
