@@ -25,7 +25,7 @@ beforeAll(async () => {
   server = spawn(process.execPath, ['--eval', mirror])
   port = parseInt(String(await once(server.stdout, 'data')))
 })
-afterAll(() => server.kill())
+afterAll(() => server?.kill())
 
 function installFrom(path: string, more = {}) {
   const own = Object.entries(process.env).filter(([name]) => !/electron/i.test(name))
