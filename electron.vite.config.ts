@@ -5,6 +5,9 @@ import { kernels } from './scripts/kernels.mjs'
 // Everything is bundled, so that an installed app needs no node_modules. The targets are the oldest runtime in use.
 const forNode = { target: 'node18', externalizeDeps: false }
 const output = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const
+// Importing a file of the engine does nothing by itself. So its index brings in only what is used, and the window and the
+// main process load no model.
+const treeshake = { moduleSideEffects: (id: string): boolean => !/[\\/]src[\\/]engine[\\/]|virtual:kernels/.test(id) }
 
 export default defineConfig({
   main: {
@@ -21,12 +24,13 @@ export default defineConfig({
           cli: 'src/cli/index.ts',
         },
         output,
+        treeshake,
       },
     },
   },
-  preload: { build: { ...forNode, rollupOptions: { output } } },
+  preload: { build: { ...forNode, rollupOptions: { output, treeshake } } },
   renderer: {
-    plugins: [svelte({ configFile: false })],
-    build: { target: 'chrome114', minify: true, chunkSizeWarningLimit: 1000 },
+    plugins: [kernels(), svelte({ configFile: false })],
+    build: { target: 'chrome114', minify: true, chunkSizeWarningLimit: 1000, rollupOptions: { treeshake } },
   },
 })

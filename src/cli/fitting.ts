@@ -1,8 +1,12 @@
-import type { Host } from '../engine/analysis/host'
-import { parseAnalysis } from '../engine/analysis/parse'
-import type { Analysis, Result } from '../engine/analysis/result'
-import { runAnalysis, withReadingWarnings } from '../engine/analysis/run'
-import { Refusal } from '../engine/refusal'
+import {
+  parseAnalysis,
+  Refusal,
+  runAnalysis,
+  withReadingWarnings,
+  type Analysis,
+  type Host,
+  type Result,
+} from '../engine'
 import { parseImportChoices } from '../files/choices'
 import type { ImportChoices, Reading } from '../files/read'
 import { threadedHost } from '../threads/host'

@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander'
-import { failureOf, type Failure } from '../engine/refusal'
-import { version } from '../engine/version'
+import { failureOf, version, type Failure } from '../engine'
 import { oneLine } from '../report/escape'
 import type { FitOptions } from './fitting'
 import { formatOf, writeOutput, type Format, type OutputOptions } from './output'
@@ -60,11 +59,7 @@ withOutput(program.command('compare'), ['text', 'json', 'csv', 'html'])
 program
   .command('schema')
   .description('print the JSON Schema of the analysis file')
-  .action(async () => {
-    const { analysisSchema } = await import('../engine/analysis/parse')
-    const { importChoicesSchema } = await import('../files/choices')
-    writeOutput(`${JSON.stringify(analysisSchema(importChoicesSchema), null, 2)}\n`)
-  })
+  .action(async () => (await import('./schema')).printSchema())
 
 function refuse(failure: Failure): void {
   // The arguments are searched directly, since it may be their parsing that failed.

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
-import type { Analysis, Progress } from '../engine/analysis/result'
-import { Refusal } from '../engine/refusal'
-import { readTable, type ImportChoices, type Reading } from '../files/read'
+import { Refusal, type Analysis, type Progress } from '../engine'
 import { causeOf } from '../files/file-faults'
+import { readTable, type ImportChoices, type Reading } from '../files/read'
 
 export function readBytes(path: string, role: string): Buffer {
   try {

@@ -1,6 +1,5 @@
 import { basename } from 'node:path'
-import type { ResultTable } from '../engine/analysis/result'
-import { counted, listed, quoted } from '../engine/words'
+import { counted, listed, quoted, type ResultTable } from '../engine'
 import { inspectReading, type Inspection } from '../files/inspect'
 import type { ReportDocument } from '../report/document'
 import { reportText } from '../report/text'

@@ -1,9 +1,8 @@
 import { closeSync, openSync, realpathSync, statSync, writeFileSync } from 'node:fs'
 import { extname } from 'node:path'
-import type { Progress } from '../engine/analysis/result'
-import { Refusal } from '../engine/refusal'
-import type { ReportDocument } from '../report/document'
+import { Refusal, type Progress } from '../engine'
 import { causeOf } from '../files/file-faults'
+import type { ReportDocument } from '../report/document'
 import { jsonPieces } from './json'
 
 const formats = ['text', 'json', 'csv', 'html'] as const

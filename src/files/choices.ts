@@ -1,6 +1,5 @@
 import { z } from 'zod'
-import { Refusal } from '../engine/refusal'
-import { quoted, suggestion } from '../engine/words'
+import { quoted, Refusal, suggestion } from '../engine'
 import { columnTypeSchema, editSchema } from './edits/schema'
 
 const decimal = z.enum(['.', ','])

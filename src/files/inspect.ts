@@ -1,4 +1,4 @@
-import { cellOf, isMissing, type Cell, type Column, type ColumnType } from '../engine/table/table'
+import { cellOf, isMissing, type Cell, type Column, type ColumnType } from '../engine'
 import type { ImportChoices } from './choices'
 import type { Reading } from './read'
 import type { ImportWarning } from './warnings'

@@ -1,5 +1,4 @@
-import { Refusal } from '../engine/refusal'
-import { quoted } from '../engine/words'
+import { quoted, Refusal } from '../engine'
 
 export type FileKind = 'zip' | 'compound' | 'text'
 

@@ -1,4 +1,4 @@
-import { Refusal } from '../engine/refusal'
+import { Refusal } from '../engine'
 
 export const limits = {
   /** Rows times columns, whether filled or not. */

@@ -1,7 +1,4 @@
-import { Refusal } from '../engine/refusal'
-import { fingerprintOf } from '../engine/table/fingerprint'
-import type { Table } from '../engine/table/table'
-import { counted, quoted } from '../engine/words'
+import { counted, fingerprintOf, quoted, Refusal, type Table } from '../engine'
 import { decodeEntities } from './cells/entities'
 import { combineChoices, followsFirstRules, type ImportChoices } from './choices'
 import { gather } from './columns/gather'

@@ -1,5 +1,4 @@
-import type { Warning } from '../engine/refusal'
-import { counted, listed } from '../engine/words'
+import { counted, listed, type Warning } from '../engine'
 import type { ColumnChoices, ImportChoices } from './choices'
 
 export interface Remedy {

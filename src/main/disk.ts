@@ -1,7 +1,6 @@
 import { access, constants, open, readFile, realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
-import { Refusal } from '../engine/refusal'
-import { quoted } from '../engine/words'
+import { quoted, Refusal } from '../engine'
 import { causeOf } from '../files/file-faults'
 import { removeWhenFree, renameWhenFree } from './held-files'
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
 import { utilityProcess, type UtilityProcess } from 'electron'
-import { Refusal } from '../engine/refusal'
+import { Refusal } from '../engine'
 import type { Recipe } from '../protocol/requests'
 import type { Store } from './store'
 import type { Services } from './utility'

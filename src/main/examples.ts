@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
-import { Refusal } from '../engine/refusal'
+import { Refusal } from '../engine'
 import type { Example } from '../protocol/replies'
 import type { FileContent } from './utility/jobs'
 

@@ -1,5 +1,5 @@
 import { clipboard } from 'electron'
-import { Refusal } from '../engine/refusal'
+import { Refusal } from '../engine'
 import { parseImportChoices } from '../files/choices'
 import type { Replies } from '../protocol/replies'
 import type { RequestName, RequestOf } from '../protocol/requests'

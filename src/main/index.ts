@@ -1,6 +1,6 @@
 import { app, nativeTheme } from 'electron'
 import { appId } from '../../package.json'
-import { version } from '../engine/version'
+import { version } from '../engine'
 import type { Context } from './context'
 import { Engine } from './engine'
 import { answerWindow } from './ipc'

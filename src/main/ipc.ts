@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path'
 import { ipcMain, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron'
-import { Refusal } from '../engine/refusal'
+import { Refusal } from '../engine'
 import { channels } from '../protocol/bridge'
 import { requestSchemas, type RequestName } from '../protocol/requests'
 import type { Context } from './context'

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { failureOf } from '../engine/refusal'
+import { failureOf } from '../engine'
 import type { Context } from './context'
 import { askWhichToOpen } from './dialogs'
 import { readUserFile } from './disk'

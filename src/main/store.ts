@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { basename } from 'node:path'
-import { Refusal } from '../engine/refusal'
+import { Refusal } from '../engine'
 import type { Location, Source } from '../protocol/replies'
 import type { ReportReference } from '../protocol/requests'
 import type { FileContent } from './utility/jobs'

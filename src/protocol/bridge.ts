@@ -1,5 +1,4 @@
-import type { Progress } from '../engine/analysis/result'
-import type { Failure } from '../engine/refusal'
+import type { Failure, Progress } from '../engine'
 import type { Location, OpenedDataset, Source } from './replies'
 import type { RequestName, RequestOf } from './requests'
 

@@ -1,7 +1,4 @@
-import type { Form } from '../engine/analysis/form'
-import type { Analysis } from '../engine/analysis/result'
-import type { Draft } from '../engine/options/option'
-import type { ColumnType } from '../engine/table/table'
+import type { Analysis, ColumnType, Draft, Form } from '../engine'
 import type { SavedAnalysis } from '../files/project/manifest'
 import type { ImportChoices, ImportWarning } from '../files/read'
 import type { DisplayTable } from '../report/display'

@@ -1,5 +1,5 @@
 import type { XAXisComponentOption } from 'echarts'
-import type { Axis } from '../engine/analysis/chart'
+import type { Axis } from '../engine'
 import { drawnText, fontSize, type Colours } from './chart-look'
 import type { Direction, Scale } from './chart-scale'
 

@@ -5,7 +5,7 @@ import type {
   LineSeriesOption,
   ScatterSeriesOption,
 } from 'echarts'
-import type { Mark, Series } from '../engine/analysis/chart'
+import type { Mark, Series } from '../engine'
 import { drawnText, fontFamily, fontSize, textWidth, type Colours } from './chart-look'
 import type { Direction, Scale } from './chart-scale'
 

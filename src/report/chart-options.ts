@@ -1,5 +1,5 @@
 import type { EChartsOption, LegendComponentOption, YAXisComponentOption } from 'echarts'
-import type { Chart, Series } from '../engine/analysis/chart'
+import type { Chart, Series } from '../engine'
 import { axisOptions } from './chart-axes'
 import { drawnText, fontFamily, fontSize, textWidth, themes, type Colours, type Theme } from './chart-look'
 import { markOptions, type Pen } from './chart-marks'

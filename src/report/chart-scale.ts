@@ -1,4 +1,4 @@
-import type { Axis, Series } from '../engine/analysis/chart'
+import type { Axis, Series } from '../engine'
 import { fontSize, textWidth } from './chart-look'
 import { fixed, powerOfTen, scientific, significant } from './numbers'
 

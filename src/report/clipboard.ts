@@ -1,4 +1,4 @@
-import type { ResultTable } from '../engine/analysis/result'
+import type { ResultTable } from '../engine'
 import { tabbedText } from './csv'
 import { displayTable, type DisplayTable } from './display'
 import { escapeHtml, oneLine } from './escape'

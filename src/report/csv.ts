@@ -1,7 +1,5 @@
 import Papa from 'papaparse'
-import type { Comparison } from '../engine/analysis/compare'
-import type { Result, ResultTable } from '../engine/analysis/result'
-import { cellOf, textOf, type Cell, type Table } from '../engine/table/table'
+import { cellOf, textOf, type Cell, type Comparison, type Result, type ResultTable, type Table } from '../engine'
 
 export interface CsvStyle {
   /** Semicolons between fields, and decimal commas. */

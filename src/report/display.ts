@@ -1,6 +1,4 @@
-import type { Format, ResultTable } from '../engine/analysis/result'
-import type { Cell } from '../engine/table/table'
-import { counted } from '../engine/words'
+import { counted, type Cell, type Format, type ResultTable } from '../engine'
 import { fixed, formatNumber, sharedDecimals } from './numbers'
 
 export interface DisplayCell {

@@ -1,7 +1,13 @@
-import type { Chart } from '../engine/analysis/chart'
-import type { Comparison } from '../engine/analysis/compare'
-import type { Result, ResultTable, Statement } from '../engine/analysis/result'
-import { counted, listed, quoted } from '../engine/words'
+import {
+  counted,
+  listed,
+  quoted,
+  type Chart,
+  type Comparison,
+  type Result,
+  type ResultTable,
+  type Statement,
+} from '../engine'
 
 export interface Verdict {
   kind: 'verdict'

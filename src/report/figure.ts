@@ -1,4 +1,4 @@
-import type { Chart } from '../engine/analysis/chart'
+import type { Chart } from '../engine'
 import { drawnText, fontFamily, themes } from './chart-look'
 import { chartHeight } from './chart-options'
 import { escapeHtml, oneLine } from './escape'

@@ -1,4 +1,4 @@
-import type { Chart } from '../engine/analysis/chart'
+import type { Chart } from '../engine'
 import { displayTable, splitTable, type DisplayCell, type DisplayTable } from './display'
 import type { Block, ReportDocument, Section, Verdict } from './document'
 import { escapeHtml } from './escape'

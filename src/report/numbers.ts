@@ -1,5 +1,4 @@
-import type { Format } from '../engine/analysis/result'
-import { extent } from '../engine/numeric/vector'
+import { extent, type Format } from '../engine'
 
 /** Numbers as a journal prints them. */
 

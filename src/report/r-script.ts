@@ -1,9 +1,16 @@
-import type { Result } from '../engine/analysis/result'
-import { sum } from '../engine/numeric/vector'
-import { rString, rStrings } from '../engine/r-code'
-import { Refusal } from '../engine/refusal'
-import { factorOf, findColumn } from '../engine/table/columns'
-import { isMissing, type Column, type ColumnType, type Table } from '../engine/table/table'
+import {
+  factorOf,
+  findColumn,
+  isMissing,
+  Refusal,
+  rString,
+  rStrings,
+  sum,
+  type Column,
+  type ColumnType,
+  type Result,
+  type Table,
+} from '../engine'
 import { oneLine, safeFileName } from './escape'
 
 /** The name, without its extension, under which a data set is exported. It is not the original's, which must not be replaced. */

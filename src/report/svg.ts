@@ -1,4 +1,4 @@
-import type { Chart } from '../engine/analysis/chart'
+import type { Chart } from '../engine'
 import { chartHeight, chartOptions } from './chart-options'
 import { init } from './echarts'
 

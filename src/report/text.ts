@@ -1,4 +1,4 @@
-import type { Statement } from '../engine/analysis/result'
+import type { Statement } from '../engine'
 import { displayTable, splitTable, type DisplayCell, type DisplayTable } from './display'
 import type { Block, ReportDocument } from './document'
 import { oneLine } from './escape'

@@ -16,8 +16,7 @@ import {
   TextRun,
   type IRunOptions,
 } from 'docx'
-import type { Chart } from '../engine/analysis/chart'
-import { sum } from '../engine/numeric/vector'
+import { sum, type Chart } from '../engine'
 import { chartHeight } from './chart-options'
 import { columnWidths, displayTable, splitTable, type DisplayTable } from './display'
 import type { Block, ReportDocument } from './document'

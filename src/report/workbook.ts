@@ -1,7 +1,5 @@
 import { utils, write } from '@e965/xlsx'
-import { Refusal } from '../engine/refusal'
-import type { Cell } from '../engine/table/table'
-import { counted, quoted } from '../engine/words'
+import { counted, quoted, Refusal, type Cell } from '../engine'
 import type { PlainTable } from './csv'
 import { oneLine } from './escape'
 

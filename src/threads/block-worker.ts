@@ -1,5 +1,5 @@
 import { workerData } from 'node:worker_threads'
-import { instantiate, Slot, takeBlocks, warmMemory, type Shared } from '../engine/kernels/blocks'
+import { instantiate, Slot, takeBlocks, warmMemory, type Shared } from '../engine'
 
 const { shared, thread } = workerData as { shared: Shared; thread: number }
 const kernels = Object.values(instantiate(shared))

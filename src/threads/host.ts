@@ -1,8 +1,7 @@
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
-import { type Host, type Product, type Runner } from '../engine/analysis/host'
-import { Refusal, refusalOf } from '../engine/refusal'
-import { offerCrew, threadCount } from './crew'
+import { Refusal, refusalOf, type Host, type Product, type Runner } from '../engine'
+import { offerBlockPool, threadCount } from './block-pool'
 import type { Assignment, WorkerMessage } from './worker'
 
 interface Pool {
@@ -68,7 +67,7 @@ function runnerOn({ threads, script }: Pool): Runner {
 
 /** Adds worker threads, for the kernels' blocks, starts and the bootstrap. Node ends them if the thread that started them is terminated. */
 export function threadedHost(host: Host = {}, changes: Partial<Pool> = {}): Host {
-  offerCrew()
+  offerBlockPool()
   const pool = {
     threads: threadCount(),
     script: join(__dirname, 'worker.js'),

@@ -1,6 +1,5 @@
 import { parentPort } from 'node:worker_threads'
-import { runHere, type Job, type Product } from '../engine/analysis/host'
-import { failureOf, Refusal, type Failure } from '../engine/refusal'
+import { failureOf, Refusal, runHere, type Failure, type Job, type Product } from '../engine'
 
 export interface Assignment {
   job: Job

@@ -1,11 +1,12 @@
 import { intervalsOf } from '../../src/engine/analysis/intervals'
 import { parseAnalysis } from '../../src/engine/analysis/parse'
 import { planFit } from '../../src/engine/analysis/plan'
-import type { Analysis } from '../../src/engine/analysis/result'
+import { prepare } from '../../src/engine/contract/model'
 import { maximise } from '../../src/engine/em/maximise'
 import { uncertaintyAt } from '../../src/engine/inference/covariance'
 import { Random } from '../../src/engine/numeric/random'
 import { indices } from '../../src/engine/numeric/vector'
+import type { Analysis } from '../../src/engine/result/result'
 import type { Table } from '../../src/engine/table/table'
 
 interface Study {
@@ -93,7 +94,7 @@ const studies: Study[] = [
 /** The names whose interval covers the truth. It fits as the product does, without the diagnostics, which cost most. */
 async function covered({ analysis, truth }: Study, intervals: string, table: Table): Promise<string[]> {
   const request = parseAnalysis({ ...analysis, intervals, ...(intervals === 'bootstrap' && { replicates }) })
-  const prepared = request.model.prepare(request.settings, table)
+  const prepared = prepare(request.model, request.settings, table)
   // Only profiles cost by the estimand, and replicates come with all of them.
   const estimands = prepared.estimands.filter(({ name }) => intervals !== 'profile' || name in truth)
   const problem = { ...prepared, estimands }

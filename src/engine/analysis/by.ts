@@ -1,18 +1,20 @@
+import { prepare } from '../contract/model'
 import { maximise } from '../em/maximise'
 import { isAtBound } from '../inference/estimand'
+import { likelihoodRatioTest } from '../inference/tests'
 import { sum } from '../numeric/vector'
-import { failureOf, Refusal, refusalOf } from '../refusal'
+import type { Chart } from '../result/chart'
+import { failureOf, Refusal, refusalOf } from '../result/refusal'
+import type { Estimate, Level, Result, ResultTable, Statement, Test } from '../result/result'
+import { resultTable, testsTable, type ColumnSpec } from '../result/tables'
+import { counted, quoted } from '../result/words'
 import { factorOf, findColumn } from '../table/columns'
 import { leftOutWarnings } from '../table/left-out'
 import { describeDropped, RowFilter, type Sample } from '../table/rows'
 import { takePart, type Table } from '../table/table'
-import { counted, quoted } from '../words'
-import type { Chart } from './chart'
 import { fitTable, provenance } from './fit'
 import type { Host } from './host'
 import type { Request } from './parse'
-import type { Estimate, Level, Result, ResultTable, Statement, Test } from './result'
-import { chiSquareTest, resultTable, testsTable, type ColumnSpec } from './tables'
 
 const mostLevels = 50
 
@@ -147,18 +149,18 @@ function summedTrace(results: Result[]): Result['trace'] {
 
 function equalityTest({ model, settings }: Request, table: Table, results: Result[]): Test[] {
   if (!model.equalityTest || results.length < 2) return []
-  const pooled = model.prepare(settings, table)
+  const pooled = prepare(model, settings, table)
   if (pooled.prior) return []
   const { best } = maximise(pooled.likelihood, { method: 'auto', seed: settings['fit.seed'] })
-  const gain = sum(results.map((result) => result.logLikelihood ?? NaN)) - best.last.logLikelihood
-  const statistic = best.outcome === 'converged' ? Math.max(0, 2 * gain) : NaN
+  const apart = sum(results.map((result) => result.logLikelihood ?? NaN))
+  const together = best.outcome === 'converged' ? best.last.logLikelihood : NaN
   // A parameter that every level puts on the same bound, as an allele that nobody carries, cannot differ.
   const fixed = pooled.estimands.filter((estimand) => {
     const values = results.map(({ estimates }) => estimates.find(({ name }) => name === estimand.name)?.estimate ?? NaN)
     return estimand.role === 'parameter' && isAtBound(estimand, values[0]) && new Set(values).size === 1
   })
   const free = Math.max(0, pooled.parameters - fixed.length)
-  return [chiSquareTest(model.equalityTest, statistic, free * (results.length - 1))]
+  return [likelihoodRatioTest(model.equalityTest, apart, together, free * (results.length - 1))]
 }
 
 /** Every quantity that any level has, with each level's estimate of it. */

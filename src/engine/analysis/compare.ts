@@ -1,7 +1,8 @@
-import { Refusal } from '../refusal'
-import { listed, quoted } from '../words'
-import type { Comparability, Result, ResultTable, Test } from './result'
-import { chiSquareTest, criteriaColumns, resultTable, testsTable } from './tables'
+import { likelihoodRatioTest } from '../inference/tests'
+import { Refusal } from '../result/refusal'
+import type { Comparability, Result, ResultTable, Test } from '../result/result'
+import { criteriaColumns, resultTable, testsTable } from '../result/tables'
+import { listed, quoted } from '../result/words'
 
 export interface Candidate {
   name: string
@@ -28,8 +29,9 @@ function entryOf({ name, result }: Candidate): Entry {
   if (!result.comparability)
     refuse(`${quoted(name)} uses a prior, so its likelihood was not maximised. Remove the prior.`)
   if (!result.converged || result.logLikelihood === null) refuse(`${quoted(name)} did not converge. Mend that first.`)
-  if (result.aic === null)
-    refuse(`${quoted(name)} is a nonparametric curve, which has no AIC. Compare groups by its log-rank test.`)
+  const { nonparametric } = result.comparability
+  if (nonparametric) refuse(`${quoted(name)} is a nonparametric curve, which has no AIC. ${nonparametric}`)
+  if (result.aic === null) refuse(`${quoted(name)} has no AIC, so it cannot be ranked. Leave it out.`)
   return { name, result, basis: result.comparability, logLikelihood: result.logLikelihood }
 }
 
@@ -70,16 +72,18 @@ export function compareResults(candidates: Candidate[]): Comparison {
     if (!small) return []
     if (large.basis.boundaryTerms?.some((term) => !small.basis.terms.includes(term)))
       notes.add('A variance or fraction of zero lies on the boundary, so the p-value of a test of it is conservative.')
-    const gain = large.logLikelihood - small.logLikelihood
-    if (gain < -1e-4)
+    const df = large.result.parameters - small.result.parameters
+    const test = likelihoodRatioTest(
+      `${large.name} against ${small.name}`,
+      large.logLikelihood,
+      small.logLikelihood,
+      df,
+    )
+    if (test.statistic === null)
       notes.add(
         `${quoted(large.name)} fits worse than a model nested in it, so it is at a local maximum. Try more starts.`,
       )
-    return chiSquareTest(
-      `${large.name} against ${small.name}`,
-      gain < -1e-4 ? NaN : Math.max(0, 2 * gain),
-      large.result.parameters - small.result.parameters,
-    )
+    return test
   })
   if (tests.length === 0)
     notes.add('None of these models is a special case of another, so there is no likelihood-ratio test.')

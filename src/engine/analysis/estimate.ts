@@ -1,9 +1,10 @@
-import type { FitSettings, Likelihood } from '../em/likelihood'
+import type { Likelihood } from '../em/likelihood'
 import { attempt, estimationFrom, startsNeeded, type Attempt, type Estimation } from '../em/maximise'
 import type { Iterate } from '../em/run'
+import type { FitSettings } from '../em/settings'
+import type { Analysis } from '../result/result'
 import type { Table } from '../table/table'
 import type { Host } from './host'
-import type { Analysis } from './result'
 
 export interface Prepared {
   analysis: Analysis

@@ -1,22 +1,25 @@
-import { diagnose } from '../diagnostics/diagnose'
+import { prepare } from '../contract/model'
+import { likelihoodName, type Fit, type Problem } from '../contract/problem'
 import { maximise, resume } from '../em/maximise'
 import { uncertaintyAt } from '../inference/covariance'
+import { informationCriteria } from '../inference/criteria'
+import { reducedVariances } from '../inference/reduced-information'
 import { waldEstimates } from '../inference/wald'
-import type { Fit, Problem } from '../models/model'
 import { finiteOrNull } from '../numeric/vector'
-import { Refusal } from '../refusal'
+import { Refusal } from '../result/refusal'
+import type { Result } from '../result/result'
+import { resultTable, type ColumnSpec } from '../result/tables'
+import { version } from '../result/version'
 import { fingerprintOf } from '../table/fingerprint'
 import { leftOutWarnings } from '../table/left-out'
 import type { Table } from '../table/table'
-import { version } from '../version'
+import { diagnose } from './diagnostics/diagnose'
 import { estimate } from './estimate'
 import type { Host } from './host'
 import { intervalsOf } from './intervals'
 import { methodsText } from './methods-text'
 import type { Request } from './parse'
 import { planFit } from './plan'
-import type { Result } from './result'
-import { resultTable, type ColumnSpec } from './tables'
 import { generalStatements, generalWarnings, isConfirmed } from './verdict'
 
 /** What lets a result be made again. */
@@ -31,14 +34,14 @@ export function provenance(
 /** A curve has too many boundaries to declare, but its rate of convergence must leave out those it has reached. */
 function heldAtZero(problem: Problem, point: Float64Array): Problem {
   const boundaries = [...point.keys()].filter((index) => point[index] === 0).map((index) => [index])
-  return { ...problem, likelihood: { ...problem.likelihood, boundaries } }
+  return { ...problem, likelihood: { ...problem.likelihood, geometry: { ...problem.likelihood.geometry, boundaries } } }
 }
 
 /** Fits one model to one table: estimation, then inference, then the findings and diagnostics. */
 export async function fitTable(request: Request, table: Table, host: Host): Promise<Result> {
   const { model, settings } = request
   const started = performance.now()
-  const problem = model.prepare(settings, table)
+  const problem = prepare(model, settings, table)
   const { likelihood, sample, parameters } = problem
   const plan = planFit(problem, settings)
   const milliseconds = performance.now() - started
@@ -65,6 +68,7 @@ export async function fitTable(request: Request, table: Table, host: Host): Prom
   const converged = best.outcome === 'converged' && isConfirmed(best, uncertainty)
   const intervals = await intervalsOf({ request, table, problem, point, converged, uncertainty }, host)
   const byName = new Map(intervals.estimates.map((one) => [one.name, one]))
+  const varianceOf = reducedVariances(likelihood, point)
   const fit: Fit = {
     point,
     estimation,
@@ -72,9 +76,11 @@ export async function fitTable(request: Request, table: Table, host: Host): Prom
     estimates: intervals.estimates,
     confidence: settings.confidence,
     seed: plan.seed,
+    intervalMethod: intervals.method,
     intervalNote: intervals.note,
     estimatesOf: (estimands) => estimands.flatMap(({ name }) => byName.get(name) ?? []),
-    infer: (estimands) => waldEstimates(estimands, point, uncertainty, settings.confidence),
+    infer: (estimands) => waldEstimates(estimands, point, uncertainty, settings.confidence, varianceOf),
+    varianceOf,
     refit: (other) => maximise(other, { method: 'auto', seed: plan.seed }).best,
   }
   const findings = problem.describe(fit)
@@ -86,13 +92,13 @@ export async function fitTable(request: Request, table: Table, host: Host): Prom
     converged,
   )
 
-  // Information criteria are defined at the maximum of the likelihood.
-  const criterion = (penalty: number): number | null =>
-    problem.prior || problem.nonparametric ? null : finiteOrNull(penalty * parameters - 2 * logLikelihood)
-  const [aic, bic] = [criterion(2), criterion(Math.log(sample.observations))]
-  const likelihoodName = (problem.likelihoodName ?? 'log-likelihood').replace(/^./, (letter) => letter.toUpperCase())
+  const { observations } = sample
+  const objective = problem.prior ? 'posterior' : 'likelihood'
+  const criteria = informationCriteria({ logLikelihood, parameters, observations, objective })
+  const [aic, bic] = [criteria.aic, criteria.bic].map((value) => (problem.nonparametric ? null : finiteOrNull(value)))
+  const heading = likelihoodName(problem).replace(/^./, (letter) => letter.toUpperCase())
   const figures: [ColumnSpec, number | null][] = [
-    [['logLikelihood', likelihoodName, 'fixed'], logLikelihood],
+    [['logLikelihood', heading, 'fixed'], logLikelihood],
     [['parameters', 'Parameters', 'integer'], parameters],
     [['observations', 'Observations', 'integer'], sample.observations],
     [['aic', 'AIC', 'fixed'], aic],
@@ -141,7 +147,9 @@ export async function fitTable(request: Request, table: Table, host: Host): Prom
     convergenceSummary: diagnosis.summary,
     ...methodsText(problem, fit, findings, plan),
     rCode: problem.prior ? undefined : findings.rCode,
-    comparability: problem.prior ? undefined : problem.comparability(),
+    comparability: problem.prior
+      ? undefined
+      : { ...problem.comparability(), nonparametric: problem.nonparametric?.comparison },
     seconds: { read: 0, fit: (estimated - started) / 1000, inference: (performance.now() - estimated) / 1000 },
   }
 }

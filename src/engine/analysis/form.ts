@@ -1,13 +1,16 @@
-import type { Model, Problem } from '../models/model'
+import type { Model } from '../contract/model'
+import { outlineOf, type Outline } from '../contract/outline'
+import type { Problem } from '../contract/problem'
 import { findModel } from '../models/registry'
-import type { Control, Draft, FormContext, Option, Section } from '../options/option'
+import type { Control, Draft, Option, Section } from '../options/option'
 import { nest, resolve } from '../options/resolve'
-import { failureOf, Refusal, type Failure } from '../refusal'
+import { failureOf, Refusal, type Failure } from '../result/refusal'
+import type { Analysis } from '../result/result'
 import { takePart, type Table } from '../table/table'
 import { splitBy } from './by'
+import type { CommonContext } from './common-options'
 import { optionsOf, type Request } from './parse'
-import { planFit } from './plan'
-import type { Analysis } from './result'
+import { checkPlan, planFit } from './plan'
 
 export interface Field {
   key: string
@@ -29,13 +32,30 @@ export interface Form {
   quick: boolean
 }
 
-/** With `by`, the first level that can be prepared stands for all. */
-function prepare(model: Model, settings: Request['settings'], table: Table): Problem {
-  if (settings.by === undefined) return model.prepare(settings, table)
+/** A likelihood's size times its starts. */
+const mostQuickWork = 50_000
+
+interface Inspected {
+  outline: Outline
+  problem?: Problem
+}
+
+/** The problem is built only if the model can give its outline in no quicker way. */
+function inspect(model: Model, settings: Request['settings'], table: Table): Inspected {
+  const checked = model.check(settings, table)
+  const outline = model.outline?.(checked)
+  if (outline) return { outline }
+  const problem = model.build(checked)
+  return { outline: outlineOf(problem), problem }
+}
+
+/** With `by`, the first level that passes stands for all. */
+function inspectFirst(model: Model, settings: Request['settings'], table: Table): Inspected {
+  if (settings.by === undefined) return inspect(model, settings, table)
   const errors: unknown[] = []
   for (const { rows } of splitBy(table, settings.by).parts) {
     try {
-      return model.prepare(settings, takePart(table, rows))
+      return inspect(model, settings, takePart(table, rows))
     } catch (error) {
       errors.push(error)
     }
@@ -43,7 +63,7 @@ function prepare(model: Model, settings: Request['settings'], table: Table): Pro
   throw errors[0]
 }
 
-function controlOf(option: Option, context: FormContext): Control | undefined {
+function controlOf(option: Option, context: CommonContext): Control | undefined {
   try {
     return option.control(context)
   } catch (error) {
@@ -54,10 +74,8 @@ function controlOf(option: Option, context: FormContext): Control | undefined {
 }
 
 /** Drops starting values for parameters that the model no longer has, since the form cannot show them. */
-function withoutOrphanStarts(start: unknown, problem: Problem): Record<string, number> | undefined {
-  const kept = Object.entries(start ?? {}).filter(([name]) =>
-    problem.estimands.some((estimand) => estimand.name === name),
-  )
+function withoutOrphanStarts(start: unknown, { estimands }: Outline): Record<string, number> | undefined {
+  const kept = Object.entries(start ?? {}).filter(([name]) => estimands.some((estimand) => estimand.name === name))
   return kept.length > 0 ? Object.fromEntries(kept) : undefined
 }
 
@@ -76,19 +94,23 @@ export function describeForm(modelKey: string, draft: Draft, table: Table): Form
     }
   }
   const modelIsSound = !faults.some(({ key }) => key !== undefined && key in model.options)
-  const problem = modelIsSound ? attempt(() => prepare(model, settings as Request['settings'], table)) : undefined
+  const inspected = modelIsSound
+    ? attempt(() => inspectFirst(model, settings as Request['settings'], table))
+    : undefined
+  const { outline, problem } = inspected ?? {}
 
   const fields = applicable.flatMap((key): Field[] => {
     const { label, help, section = 'model', fallback } = options[key]
-    const control = controlOf(options[key], { table, settings, problem })
+    const control = controlOf(options[key], { table, settings, outline })
     return control ? [{ key, label, help, section, required: !fallback, fallback: fallback?.(draft), control }] : []
   })
-  const values: Draft = problem ? { ...draft, 'fit.start': withoutOrphanStarts(draft['fit.start'], problem) } : draft
+  const values: Draft = outline ? { ...draft, 'fit.start': withoutOrphanStarts(draft['fit.start'], outline) } : draft
   const given = Object.fromEntries(fields.flatMap(({ key }) => (values[key] === undefined ? [] : [[key, values[key]]])))
   const effective = resolve(given, options).settings as Request['settings']
-  if (problem && faults.length === 0) attempt(() => planFit(problem, effective))
+  if (outline && faults.length === 0)
+    attempt(() => (problem ? planFit(problem, effective) : checkPlan(outline, effective)))
 
-  const work = (problem?.likelihood.size ?? 0) * (effective['fit.starts'] ?? problem?.likelihood.restarts?.count ?? 1)
-  const quick = work <= 50_000 && effective.intervals !== 'bootstrap'
+  const work = (outline?.size ?? 0) * (effective['fit.starts'] ?? outline?.starts ?? 1)
+  const quick = work <= mostQuickWork && effective.intervals !== 'bootstrap'
   return { fields, faults, analysis: { model: model.key, ...nest(given) }, quick }
 }

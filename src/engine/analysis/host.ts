@@ -1,10 +1,11 @@
+import { prepare } from '../contract/model'
 import { attempt, type Attempt } from '../em/maximise'
 import { replicate } from '../inference/bootstrap'
 import type { Vector } from '../numeric/vector'
+import type { Analysis, Progress } from '../result/result'
 import type { Table } from '../table/table'
 import { parseAnalysis } from './parse'
 import { planFit } from './plan'
-import type { Analysis, Progress } from './result'
 
 /** Tasks `first`, `first + stride`, … below `count`, as data that can cross threads. Each depends on its index alone. */
 interface Tasks {
@@ -15,7 +16,7 @@ interface Tasks {
   stride: number
 }
 
-export type Job = Tasks & ({ kind: 'starts' } | { kind: 'bootstrap'; top: Vector })
+export type Job = Tasks & ({ kind: 'starts' } | { kind: 'bootstrap'; maximum: Vector })
 export type Product<Work extends Job = Job> = Work extends { kind: 'starts' } ? Attempt : Vector | undefined
 
 /** Runs all of a job's tasks and gives their products in index order. `onDone` hears of each as it ends. */
@@ -32,10 +33,12 @@ export interface Host {
 
 export const runHere: Runner = async (job, onDone) => {
   const { model, settings } = parseAnalysis(job.analysis)
-  const problem = model.prepare(settings, job.table)
+  const problem = prepare(model, settings, job.table)
   const plan = planFit(problem, settings)
   const task = (work: Job, index: number): Product =>
-    work.kind === 'starts' ? attempt(problem.likelihood, plan, index) : replicate(problem, work.top, plan.seed, index)
+    work.kind === 'starts'
+      ? attempt(problem.likelihood, plan, index)
+      : replicate(problem, work.maximum, plan.seed, index)
   const products: Product<typeof job>[] = []
   for (let index = job.first; index < job.count; index += job.stride) {
     products.push(task(job, index) as Product<typeof job>)

@@ -1,21 +1,23 @@
+import type { IntervalMethod, Problem } from '../contract/problem'
 import { summariseReplicates } from '../inference/bootstrap'
 import type { Uncertainty } from '../inference/covariance'
 import { isAtBound, onWorkingScale, ratioOf, type Estimand } from '../inference/estimand'
 import { profilesOf, type Profile } from '../inference/profile'
+import { reducedVariances } from '../inference/reduced-information'
 import { waldEstimates } from '../inference/wald'
-import type { Problem } from '../models/model'
 import { criticalValue } from '../numeric/distributions'
 import { extent, finiteOrNull, type Vector } from '../numeric/vector'
-import type { Warning } from '../refusal'
+import type { Chart } from '../result/chart'
+import type { Warning } from '../result/refusal'
+import type { Estimate } from '../result/result'
+import { counted, listed, percent, quoted } from '../result/words'
 import type { Table } from '../table/table'
-import { counted, listed, percent, quoted } from '../words'
-import type { Chart } from './chart'
 import { runHere, type Host } from './host'
 import type { Request } from './parse'
-import type { Estimate } from './result'
 
 export interface Intervals {
   estimates: Estimate[]
+  method: IntervalMethod
   /** How they were made, as a sentence. */
   note: string
   charts: Chart[]
@@ -37,13 +39,20 @@ const fewestToResample = 20
 export async function intervalsOf(solved: Solved, host: Host): Promise<Intervals> {
   const { problem, point, uncertainty, converged } = solved
   const { intervals, confidence } = solved.request.settings
-  problem.anchor?.(point)
-  const wald = waldEstimates(problem.estimands, point, uncertainty, confidence)
+  problem.alignLabels?.(point)
+  const wald = waldEstimates(
+    problem.estimands,
+    point,
+    uncertainty,
+    confidence,
+    reducedVariances(problem.likelihood, point),
+  )
   if (intervals === 'bootstrap' && converged) return bootstrapIntervals(solved, wald, host)
   if (intervals === 'profile' && converged && uncertainty) return profileIntervals(solved, wald, uncertainty)
   const message = `The ${intervals} intervals need a converged fit, so Wald intervals are shown instead.`
   return {
     estimates: wald,
+    method: 'wald',
     note: 'Wald intervals, on a scale that respects each quantity’s bounds.',
     charts: [],
     warnings: intervals === 'wald' ? [] : [{ code: 'intervals-unavailable', message }],
@@ -59,7 +68,7 @@ function profileIntervals({ problem, point, request }: Solved, wald: Estimate[],
   const charts: Chart[] = []
   const [open, surpassed]: string[][] = [[], []]
   // A restricted likelihood does not depend on the quantities that it integrates out.
-  const isIntegrated = (estimand: Estimand): boolean => Boolean(estimand.variance && problem.likelihoodName)
+  const isIntegrated = (estimand: Estimand): boolean => Boolean(estimand.variance && problem.restricted)
   const profiled = problem.estimands.filter(
     (estimand, index) => hasInterval(estimand, wald[index]) && !isIntegrated(estimand) && !estimand.jumps,
   )
@@ -84,6 +93,7 @@ function profileIntervals({ problem, point, request }: Solved, wald: Estimate[],
       : ''
   return {
     estimates,
+    method: 'profile',
     note: `Profile-${problem.prior ? 'posterior' : 'likelihood'} intervals${exception}.`,
     charts,
     warnings: [
@@ -131,7 +141,15 @@ async function bootstrapIntervals(
   host: Host,
 ): Promise<Intervals> {
   const { confidence, replicates: count = 0 } = request.settings
-  const job = { kind: 'bootstrap', analysis: request.analysis, table, top: point, count, first: 0, stride: 1 } as const
+  const job = {
+    kind: 'bootstrap',
+    analysis: request.analysis,
+    table,
+    maximum: point,
+    count,
+    first: 0,
+    stride: 1,
+  } as const
   let done = 0
   const onReplicate = (): void => host.onProgress?.({ stage: 'bootstrap', fraction: ++done / count })
   const fitted = (await (host.share ?? runHere)(job, onReplicate)).filter((values) => values !== undefined)
@@ -157,6 +175,7 @@ async function bootstrapIntervals(
   const kind = problem.simulate ? 'parametric' : 'nonparametric'
   return {
     estimates,
+    method: 'bootstrap',
     note: `Standard errors and percentile intervals from a ${kind} bootstrap of ${counted(fitted.length, 'resample')}.`,
     charts: [],
     warnings: [

@@ -1,7 +1,7 @@
-import type { FitSettings, Method } from '../em/likelihood'
-import type { Findings, Fit, Problem } from '../models/model'
-import { version } from '../version'
-import { counted, listed, percent } from '../words'
+import { likelihoodName, type Findings, type Fit, type Problem } from '../contract/problem'
+import type { FitSettings, Method } from '../em/settings'
+import { version } from '../result/version'
+import { counted, listed, percent } from '../result/words'
 
 const dempster =
   'Dempster, A. P., Laird, N. M. and Rubin, D. B. (1977). Maximum likelihood from incomplete data via the EM algorithm. Journal of the Royal Statistical Society B, 39, 1–38.'
@@ -51,15 +51,13 @@ export function methodsText(
   const taken = [...new Set(best.trace.slice(1).map(({ step }) => step))].map(
     (kind) => steps[kind] ?? [`${kind.toUpperCase()} steps`],
   )
-  const objective = problem.prior
-    ? `posterior density under ${problem.prior}`
-    : (problem.likelihoodName ?? 'log-likelihood')
+  const objective = problem.prior ? `posterior density under ${problem.prior}` : likelihoodName(problem)
   const starts = runs.length > 1 ? `, from the best of ${counted(runs.length, 'start')}` : ''
   const ending =
     best.outcome === 'converged'
       ? `Iteration stopped when the estimated remaining gain fell below ${best.tolerance}.`
       : 'Iteration ended before convergence.'
-  const hessian = fit.uncertainty && !fit.intervalNote.includes('bootstrap')
+  const hessian = fit.uncertainty && fit.intervalMethod !== 'bootstrap'
   const sentences = [
     findings.methods,
     taken.length > 0 &&

@@ -1,11 +1,11 @@
 import { z } from 'zod'
-import type { Model } from '../models/model'
+import type { Model } from '../contract/model'
 import { findModel, models } from '../models/registry'
-import { commonOptions, type CommonSettings } from '../options/common'
 import type { Draft, Options } from '../options/option'
 import { flatten, isRecord, resolve } from '../options/resolve'
-import { Refusal } from '../refusal'
-import type { Analysis } from './result'
+import { Refusal } from '../result/refusal'
+import type { Analysis } from '../result/result'
+import { commonOptions, type CommonSettings } from './common-options'
 
 /** Keys that say which model and file, and so are no options of a model. */
 const outerKeys = ['model', 'data', 'import', '$schema']

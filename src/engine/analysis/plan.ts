@@ -1,14 +1,13 @@
-import type { FitSettings } from '../em/likelihood'
-import { whyUnavailable } from '../em/maximise'
-import { startFrom, canStartFrom } from '../inference/start'
-import type { Problem } from '../models/model'
-import { whyNoIntervals, type CommonSettings } from '../options/common'
-import { Refusal } from '../refusal'
-import { quoted, suggestion } from '../words'
+import { outlineOf, type Outline } from '../contract/outline'
+import type { Problem } from '../contract/problem'
+import { whyUnavailable, type FitSettings } from '../em/settings'
+import { canStartFrom, startFrom } from '../inference/start'
+import { Refusal } from '../result/refusal'
+import { quoted, suggestion } from '../result/words'
+import { whyNoIntervals, type CommonSettings } from './common-options'
 
-/** The driver's settings. What the problem cannot do is refused, with the reason. */
-export function planFit(problem: Problem, settings: CommonSettings): FitSettings {
-  const { likelihood, estimands } = problem
+/** Refuses what the problem cannot do, with the reason. */
+export function checkPlan(outline: Outline, settings: CommonSettings): void {
   const { intervals, 'fit.method': method, 'fit.batchSize': batchSize, 'fit.start': start } = settings
   const refuseIf = (reason: string | false | undefined, subject: string, key: string): void => {
     if (reason)
@@ -18,18 +17,18 @@ export function planFit(problem: Problem, settings: CommonSettings): FitSettings
         key,
       )
   }
-  refuseIf(whyUnavailable(method, likelihood), `The method ${quoted(method)}`, 'fit.method')
-  refuseIf(whyNoIntervals(intervals, problem), `The interval method ${quoted(intervals)}`, 'intervals')
+  refuseIf(whyUnavailable(method, outline), `The method ${quoted(method)}`, 'fit.method')
+  refuseIf(whyNoIntervals(intervals, outline), `The interval method ${quoted(intervals)}`, 'intervals')
   refuseIf(
-    batchSize !== undefined && !likelihood.terms && 'its likelihood is not a sum over rows',
+    batchSize !== undefined && !outline.terms && 'its likelihood is not a sum over rows',
     'Mini-batches',
     'fit.batchSize',
   )
 
   const drawn = settings['diagnostics.minorant']
-  const names = estimands.filter(canStartFrom).map(({ name }) => name)
+  const names = outline.estimands.filter(canStartFrom).map(({ name }) => name)
   refuseIf(
-    drawn !== undefined && !likelihood.minorant && 'it has no Q to draw',
+    drawn !== undefined && !outline.minorant && 'it has no Q to draw',
     'The minorant picture',
     'diagnostics.minorant',
   )
@@ -40,15 +39,24 @@ export function planFit(problem: Problem, settings: CommonSettings): FitSettings
       'diagnostics.minorant',
     )
 
-  const given = start && Object.keys(start).length > 0
-  refuseIf(given && likelihood.closedForm && 'the estimate has a closed form', 'Starting values', 'fit.start')
+  refuseIf(isGiven(start) && outline.closedForm && 'the estimate has a closed form', 'Starting values', 'fit.start')
+}
+
+function isGiven(start?: Record<string, number>): start is Record<string, number> {
+  return Object.keys(start ?? {}).length > 0
+}
+
+/** The driver's settings. */
+export function planFit(problem: Problem, settings: CommonSettings): FitSettings {
+  checkPlan(outlineOf(problem), settings)
+  const start = settings['fit.start']
   return {
-    method,
-    batchSize,
+    method: settings['fit.method'],
+    batchSize: settings['fit.batchSize'],
     seed: settings['fit.seed'],
     starts: settings['fit.starts'],
     maxIterations: settings['fit.maxIterations'],
     tolerance: settings['fit.tolerance'],
-    start: given ? startFrom(problem, start) : undefined,
+    start: isGiven(start) ? startFrom(problem, start) : undefined,
   }
 }

@@ -1,12 +1,12 @@
 import { findModel } from '../models/registry'
-import type { Warning } from '../refusal'
+import type { Warning } from '../result/refusal'
+import type { Result } from '../result/result'
 import { watchLabels } from '../table/spellings'
 import type { Table } from '../table/table'
 import { fitByLevel } from './by'
 import { fitTable } from './fit'
 import type { Host } from './host'
 import { parseAnalysis } from './parse'
-import type { Result } from './result'
 
 /** The engine's entry: an analysis and a table give a result, or throw a Refusal. */
 export async function runAnalysis(analysis: unknown, data: Table, host: Host = {}): Promise<Result> {

@@ -1,12 +1,12 @@
+import type { Fit, Problem } from '../contract/problem'
 import { distinctMaxima, type Estimation } from '../em/maximise'
 import type { Run } from '../em/run'
 import type { Uncertainty } from '../inference/covariance'
 import { isAtBound, largestLogRatio } from '../inference/estimand'
-import type { Fit, Problem } from '../models/model'
-import type { Warning } from '../refusal'
+import type { Warning } from '../result/refusal'
+import type { Statement } from '../result/result'
+import { counted, listed, quoted, rounded } from '../result/words'
 import { describeDropped } from '../table/rows'
-import { counted, listed, quoted, rounded } from '../words'
-import type { Statement } from './result'
 
 /** Whether the observed information bears out what the stopping rule concluded. */
 export function isConfirmed(run: Run, uncertainty?: Uncertainty): boolean {
@@ -52,7 +52,7 @@ export function generalWarnings(problem: Problem, fit: Fit, converged: boolean, 
     ],
     [
       'no-standard-errors',
-      problem.likelihood.score !== undefined &&
+      problem.likelihood.derivatives !== undefined &&
         !fit.uncertainty &&
         'The information matrix could not be computed, so there are no standard errors.',
     ],
@@ -88,7 +88,7 @@ export function generalStatements(problem: Problem, fit: Fit, converged: boolean
   const { observations, dropped } = problem.sample
   const { trace, draws } = fit.estimation.best
   const curved = fit.uncertainty?.flatDirections.length === 0 ? ', and the curvature confirms a maximum' : ''
-  const reached = problem.likelihood.closedForm
+  const reached = problem.likelihood.steps?.closedForm
     ? 'The estimate has a closed form, so it is exact.'
     : `Converged in ${counted(trace.length - 1, 'iteration')}${draws ? ', to within Monte Carlo error' : curved}.`
   const used = counted(observations, 'observation')

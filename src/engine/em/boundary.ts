@@ -1,16 +1,16 @@
 import { along, type Vector } from '../numeric/vector'
 import type { Likelihood } from './likelihood'
-import { isNoWorse, noiseOf, type Move, type Objective, type Visit } from './objective'
+import { isNoWorse, roundingErrorOf, type Move, type Objective, type Evaluation } from './objective'
 
 /** The coordinates that sit on a face of the boundary, or `within` this of it. */
-export function heldCoordinates({ boundaries = [] }: Likelihood, point: Vector, within = 0): Set<number> {
-  return new Set(boundaries.filter((face) => face.every((index) => Math.abs(point[index]) <= within)).flat())
+export function heldCoordinates({ geometry }: Likelihood, point: Vector, within = 0): Set<number> {
+  return new Set(geometry?.boundaries?.filter((face) => face.every((index) => Math.abs(point[index]) <= within)).flat())
 }
 
 /** Steps exactly onto the faces within `reach`, where that loses nothing. */
-export function snapToBoundary(objective: Objective, current: Visit, reach: number): Move | undefined {
+export function snapToBoundary(objective: Objective, current: Evaluation, reach: number): Move | undefined {
   const distance = (face: number[]): number => Math.max(...face.map((index) => Math.abs(current.point[index])))
-  const near = (objective.likelihood.boundaries ?? [])
+  const near = (objective.likelihood.geometry?.boundaries ?? [])
     .filter((face) => distance(face) > 0 && distance(face) < reach)
     .sort((first, second) => distance(first) - distance(second))
   // The nearest faces together, halving their number; then the few nearest alone.
@@ -26,11 +26,11 @@ export function snapToBoundary(objective: Objective, current: Visit, reach: numb
 }
 
 /** Leaves a saddle point along a direction in which the objective curves upwards. */
-export function leaveSaddle(objective: Objective, current: Visit, upward: Vector): Move | undefined {
+export function leaveSaddle(objective: Objective, current: Evaluation, upward: Vector): Move | undefined {
   for (let length = 0.5; length > 1e-5; length /= 2) {
     const [one, other] = [length, -length].map((signed) => objective.at(along(current.point, upward, signed)))
     const to = one.value >= other.value ? one : other
-    if (to.value > current.value + 10 * noiseOf(current.value)) return { to, kind: 'leave-saddle' }
+    if (to.value > current.value + 10 * roundingErrorOf(current.value)) return { to, kind: 'leave-saddle' }
   }
   return undefined
 }

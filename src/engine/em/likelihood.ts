@@ -2,18 +2,108 @@ import type { Matrix } from '../numeric/matrix'
 import type { Random } from '../numeric/random'
 import type { Vector } from '../numeric/vector'
 
+/**
+ * A model's mathematics on one data set: all that the driver knows of it. The first four members give plain EM, SQUAREM
+ * and Anderson acceleration, with a stopping rule and the rate of convergence. Each further group is optional.
+ *
+ * Points are unconstrained vectors, standardised so that they do not depend on the data's units. A parameter that
+ * may be zero is the *square* of a coordinate. A maximum on the boundary is then an ordinary smooth maximum at
+ * coordinate zero, and a boundary that is not the maximum is a saddle point, which the driver leaves.
+ * No function here may change the point it is given; an impossible point has log-likelihood -Infinity or NaN.
+ */
+export interface Likelihood {
+  start: Vector
+  /** Roughly the work in one pass over the data, in reduced rows. Optional diagnostics are skipped when it is large. */
+  size: number
+  logLikelihood(point: Vector): number
+  /** The textbook EM map G. With a prior, the M-step raises Q plus the log prior. */
+  emStep(point: Vector): EmStep
+
+  /** Gives posterior modes. */
+  prior?: LogPrior
+  /** Gives standard errors, profile intervals, Newton steps and the check of the Hessian. */
+  derivatives?: Derivatives
+  /** Gives standard errors where there are too many coordinates for `derivatives`: one entry for each independent block. */
+  reducedInformation?(point: Vector): (ReducedInformation | undefined)[]
+  /** Gives fewer iterations, and their right name in the report. */
+  steps?: Steps
+  /** Gives exact maxima on a boundary, and one set of labels. */
+  geometry?: Geometry
+  /** Gives a search for the highest of several maxima, and a reason where there is none. */
+  maxima?: Maxima
+  /** Gives the picture of Q, and Monte Carlo EM. */
+  completeData?: CompleteData
+  /** Gives the nonparametric bootstrap and mini-batches. */
+  terms?: IndependentTerms
+}
+
 export interface EmStep {
   /** At the point the step started from. */
   logLikelihood: number
   next: Vector
 }
 
-/** Makes each start the best of `count` draws, judged after `steps` EM steps. */
-export interface ShortRuns {
-  count: number
-  steps: number
-  /** On large data, the likelihood of a subsample in the same coordinates. The winner climbs to its top first. */
-  pilot?: Likelihood
+export interface LogPrior {
+  /** In the prior's natural parameters, up to a constant. */
+  logDensity(point: Vector): number
+  /** Its gradient. Without it the prior is differenced, which is too coarse for a mode very near a boundary. */
+  score?(point: Vector): Vector
+}
+
+export interface Derivatives {
+  /** The gradient of the log-likelihood. */
+  score(point: Vector): Vector
+  /** The observed information. Without it, the score is differenced. */
+  information?(point: Vector): Matrix
+  /** A cheap approximation to `information`, used for steps but never for standard errors. */
+  stepInformation?(point: Vector): Matrix
+  /** Minus the Hessian of Q. It spares differencing the EM map for the rate of convergence. */
+  completeInformation?(point: Vector): Matrix
+  /** The information is too costly to compute at every iteration. */
+  costlyInformation?: boolean
+}
+
+/** An observed information that is never inverted whole. Its parameters are the model's choice. */
+export type ReducedInformation =
+  /** Known only by its product with a vector. */
+  | { form: 'sparse'; size: number; times(direction: Vector): Vector }
+  /** Of a few parameters, the others being profiled out or held on the boundary. Only the lower triangle is read. */
+  | { form: 'profiled'; matrix: Matrix }
+  /** Of the running sums of independent increments, each with its precision. */
+  | { form: 'increments'; precisions: Vector }
+
+export interface Steps {
+  /** The M-step has no closed form, so `emStep` takes one Newton step on Q (Lange 1995). */
+  generalised?: boolean
+  /** `start` is the maximum. */
+  closedForm?: boolean
+  /** A faster ascent map that `auto` prefers to `emStep`, such as PX-EM, ECME or ICM; `kind` names it in the trace. */
+  fastStep?: { kind: string; map(point: Vector): EmStep }
+  /** Where Newton steps are too costly, `auto` takes Anderson steps, of one pass each, in place of SQUAREM's three. */
+  prefersAnderson?: boolean
+  /** An estimate or bound of the log-likelihood still to gain, for when the information is absent or costly. */
+  remainingGain?(point: Vector): number
+}
+
+export interface Geometry {
+  /** Each coordinate's natural scale at a point, where standardising cannot make it about 1, as for a tight cluster. */
+  scales?(point: Vector): Vector
+  /** Each entry lists coordinates that are all zero on one face of the boundary. */
+  boundaries?: number[][]
+  /**
+   * Where several points are one distribution, as when components swap labels or an angle is periodic: the one that
+   * represents them. Nothing if the point is that already.
+   */
+  canonicalForm?(point: Vector): Vector | undefined
+}
+
+export interface Maxima {
+  /** Declared where there can be local maxima. */
+  restarts?: Restarts
+  /** Says why the likelihood is unbounded in the direction that a point is taking, if it is. */
+  degeneracy?(point: Vector): string | undefined
+  /** Whether a maximum rests on a few rows alone. It is then reported only if no start finds another. */
+  isSpurious?(point: Vector): boolean
 }
 
 export interface Restarts {
@@ -27,82 +117,24 @@ export interface Restarts {
   deterministic?: (() => Vector)[]
 }
 
-/**
- * A model's mathematics on one data set: all that the driver knows of it.
- *
- * Points are unconstrained vectors, standardised so that they do not depend on the data's units. A parameter that
- * may be zero is the *square* of a coordinate. A maximum on the boundary is then an ordinary smooth maximum at
- * coordinate zero, and a boundary that is not the maximum is a saddle point, which the driver leaves.
- * No function here may change the point it is given; an impossible point has log-likelihood -Infinity or NaN.
- */
-export interface Likelihood {
-  start: Vector
-  /** Roughly the work in one pass over the data, in reduced rows. Optional diagnostics are skipped when it is large. */
-  size: number
-  logLikelihood(point: Vector): number
-  /** The textbook EM map G. With a prior, the M-step raises Q + logPrior. */
-  emStep(point: Vector): EmStep
-  /** The M-step has no closed form, so `emStep` takes one Newton step on Q. */
-  generalised?: boolean
-  /** `start` is the maximum. */
-  closedForm?: boolean
-  /** The log density of the prior in its natural parameters, up to a constant. */
-  logPrior?(point: Vector): number
-  /** Its gradient. Without it the prior is differenced, which is too coarse for a mode very near a boundary. */
-  priorScore?(point: Vector): Vector
+/** Makes each start the best of `count` draws, judged after `steps` EM steps. */
+export interface ShortRuns {
+  count: number
+  steps: number
+  /** On large data, the likelihood of a subsample in the same coordinates. The best draw is first run to its maximum. */
+  pilot?: Likelihood
+}
 
-  /** The gradient of the log-likelihood. */
-  score?(point: Vector): Vector
-  /** The observed information. Without it, the score is differenced. */
-  information?(point: Vector): Matrix
-  /** A cheap stand-in for `information`, used for steps but never for standard errors. */
-  stepInformation?(point: Vector): Matrix
-  /** Minus the Hessian of Q. It spares differencing the EM map for the rate of convergence. */
-  completeInformation?(point: Vector): Matrix
-  /** The information is too dear to compute at every iteration. */
-  costlyInformation?: boolean
-  /** An estimate or bound of the log-likelihood still to gain, for when the information is absent or costly. */
-  remainingGain?(point: Vector): number
-  /** A faster ascent map that `auto` prefers to `emStep`, such as PX-EM, ECME or ICM; `kind` names it in the trace. */
-  fastStep?: { kind: string; map(point: Vector): EmStep }
-  /** Where Newton steps are too dear, `auto` takes Anderson steps, of one pass each, in place of SQUAREM's three. */
-  prefersAnderson?: boolean
-
-  /** Each coordinate's natural size at a point, where standardising cannot make it about 1, as for a tight cluster. */
-  sizes?(point: Vector): Vector
-  /** Each entry lists coordinates that are all zero on one face of the boundary. */
-  boundaries?: number[][]
-  /** Where coordinates wrap round: the home of a point that has strayed into a far copy, and otherwise nothing. */
-  fold?(point: Vector): Vector | undefined
-  /** Says why a point is running off to an unbounded likelihood, if it is. */
-  degeneracy?(point: Vector): string | undefined
-  /** Whether a maximum is an accident of a few rows. It is then reported only if no start finds a sound one. */
-  isSpurious?(point: Vector): boolean
-  /** Declared where there can be local maxima. */
-  restarts?: Restarts
-
+export interface CompleteData {
   /** Q(· | from), up to a constant. */
   minorant?(from: Vector): (point: Vector) => number
   /** The EM map with the E-step replaced by `draws` imputations of the missing data. */
   sampler?: { mostDraws: number; step(point: Vector, draws: number, random: Random): Vector }
-  /**
-   * Declared where the log-likelihood is a weighted sum of independent terms; `subset` keeps the coordinates.
-   * It gives the nonparametric bootstrap and mini-batches.
-   */
-  terms?: { weights: Vector; subset(terms: Int32Array, weights: Vector): Likelihood }
 }
 
-export const methodNames = ['auto', 'em', 'squarem', 'anderson', 'newton', 'gradient', 'monte-carlo'] as const
-export type Method = (typeof methodNames)[number]
-
-export interface FitSettings {
-  method: Method
-  seed: number
-  maxIterations?: number
-  /** The log-likelihood that may be left to gain. */
-  tolerance?: number
-  starts?: number
-  start?: Vector
-  /** Makes `gradient` stochastic. */
-  batchSize?: number
+/** Declared where the log-likelihood is a weighted sum of independent terms. */
+export interface IndependentTerms {
+  weights: Vector
+  /** In the same coordinates. */
+  subset(terms: Int32Array, weights: Vector): Likelihood
 }

@@ -1,7 +1,8 @@
-import { Random } from '../numeric/random'
+import { Random, streams } from '../numeric/random'
 import { sum, type Vector } from '../numeric/vector'
-import type { FitSettings, Likelihood, Method } from './likelihood'
-import { climb, type Run, type RunOptions } from './run'
+import type { Likelihood } from './likelihood'
+import { runFrom, type Run, type RunOptions } from './run'
+import type { FitSettings, Method } from './settings'
 
 /** The record of a whole fit. Convergence describes `best`, the run that is reported. */
 export interface Estimation {
@@ -14,14 +15,6 @@ export interface Estimation {
 export interface Attempt {
   run: Run
   screening: number
-}
-
-/** Why a method cannot be used on a likelihood, if it cannot. */
-export function whyUnavailable(method: Method, likelihood: Likelihood): string | undefined {
-  if (likelihood.closedForm) return method === 'auto' || method === 'em' ? undefined : 'the estimate has a closed form'
-  if (method === 'monte-carlo' && !likelihood.sampler) return 'its E-step is exact and has no simulated form'
-  if ((method === 'newton' || method === 'gradient') && !likelihood.score) return 'it has no usable gradient'
-  return undefined
 }
 
 export function maximise(likelihood: Likelihood, settings: FitSettings): Estimation {
@@ -38,10 +31,10 @@ export function attempt(
   index: number,
   onIterate?: RunOptions['onIterate'],
 ): Attempt {
-  const random = new Random(settings.seed, index)
+  const random = new Random(settings.seed, streams.start(index))
   const draw = (): Vector =>
-    likelihood.restarts?.draw(random, index) ?? likelihood.start.map((value) => value + 0.5 * random.normal())
-  const given = likelihood.restarts?.deterministic?.[index - 1]
+    likelihood.maxima?.restarts?.draw(random, index) ?? likelihood.start.map((value) => value + 0.5 * random.normal())
+  const given = likelihood.maxima?.restarts?.deterministic?.[index - 1]
   const { start, evaluations } =
     index === 0 && settings.start
       ? { start: settings.start, evaluations: 0 }
@@ -51,7 +44,7 @@ export function attempt(
           given ? undefined : draw,
           random,
         )
-  return { run: climb(likelihood, start, settings, { random, onIterate }), screening: evaluations }
+  return { run: runFrom(likelihood, start, settings, { random, onIterate }), screening: evaluations }
 }
 
 export function estimationFrom(attempts: Attempt[]): Estimation {
@@ -64,7 +57,7 @@ export function estimationFrom(attempts: Attempt[]): Estimation {
 /** Carries the best run on, judged by the information: for when that shows a saddle point or more to gain. */
 export function resume(likelihood: Likelihood, settings: FitSettings, estimation: Estimation): Estimation {
   const { best, runs, evaluations } = estimation
-  const more = climb(likelihood, best.last.point, settings, { random: new Random(settings.seed), thorough: true })
+  const more = runFrom(likelihood, best.last.point, settings, { random: new Random(settings.seed), thorough: true })
   const later = more.trace.slice(1).map((iterate) => ({ ...iterate, passes: iterate.passes + best.passes }))
   const joined = {
     ...more,
@@ -80,12 +73,9 @@ export function resume(likelihood: Likelihood, settings: FitSettings, estimation
 }
 
 /** After n starts find w maxima, about w(n - 1) / (n - w - 2) are expected to exist. Under w + ½ will do. */
-export function startsNeeded(
-  { closedForm, restarts }: Likelihood,
-  { starts, start }: FitSettings,
-  made: Attempt[],
-): number {
-  if (closedForm) return 1
+export function startsNeeded({ steps, maxima }: Likelihood, { starts, start }: FitSettings, made: Attempt[]): number {
+  const restarts = maxima?.restarts
+  if (steps?.closedForm) return 1
   if (starts || start || !restarts) return starts ?? 1
   const found = distinctMaxima(made.map(({ run }) => run)).length
   return Math.max(restarts.count, Math.min(2 * found ** 2 + 3 * found + 3, restarts.most ?? 0))
@@ -98,12 +88,13 @@ function bestOfShortRuns(
   draw: (() => Vector) | undefined,
   random: Random,
 ): { start: Vector; evaluations: number } {
-  const shortRuns = likelihood.restarts?.shortRuns
+  const shortRuns = likelihood.maxima?.restarts?.shortRuns
   if (!shortRuns) return { start: first, evaluations: 0 }
   const { count, steps, pilot } = shortRuns
-  const ground = { ...(pilot ?? likelihood), costlyInformation: true }
+  const source = pilot ?? likelihood
+  const screened = { ...source, derivatives: source.derivatives && { ...source.derivatives, costlyInformation: true } }
   const run = (start: Vector, method: Method, maxIterations: number): Run =>
-    climb(ground, start, { method, seed: 0, maxIterations, tolerance: pilot && 1 }, { random })
+    runFrom(screened, start, { method, seed: 0, maxIterations, tolerance: pilot && 1 }, { random })
   const runs = [run(first, 'em', steps)]
   while (draw && runs.length < count) runs.push(run(draw(), 'em', steps))
   let winner = runs.reduce(better)

@@ -1,10 +1,10 @@
 import { gradient, jacobian } from '../numeric/differences'
 import { addScaled, scaleMatrix, symmetrised, type Matrix } from '../numeric/matrix'
-import { along, remembering, type Vector } from '../numeric/vector'
+import { along, memoised, type Vector } from '../numeric/vector'
 import { curvatureOf, spectrumOf, type Curvature } from './curvature'
 import type { EmStep, Likelihood } from './likelihood'
 
-export interface Visit {
+export interface Evaluation {
   point: Vector
   logLikelihood: number
   /** The log-likelihood plus any log prior; -Infinity at an impossible point. */
@@ -14,17 +14,17 @@ export interface Visit {
 }
 
 export interface Move {
-  to: Visit
+  to: Evaluation
   kind: string
 }
 
 /** How far rounding alone can move an objective of this size. */
-export function noiseOf(value: number): number {
+export function roundingErrorOf(value: number): number {
   return 2e-14 * (Math.abs(value) + 1)
 }
 
-export function isNoWorse(candidate: Visit, current: Visit): boolean {
-  return candidate.value >= current.value - noiseOf(current.value)
+export function isNoWorse(candidate: Evaluation, current: Evaluation): boolean {
+  return candidate.value >= current.value - roundingErrorOf(current.value)
 }
 
 /** What the driver climbs: the likelihood with its prior, and a count of the work spent on it. */
@@ -40,67 +40,67 @@ export class Objective {
   private readonly map: (point: Vector) => EmStep
 
   constructor(likelihood: Likelihood, preferFastStep = false) {
-    const fast = preferFastStep ? likelihood.fastStep : undefined
+    const fast = preferFastStep ? likelihood.steps?.fastStep : undefined
     this.likelihood = likelihood
     this.map = fast ? (point) => fast.map(point) : (point) => likelihood.emStep(point)
-    this.mapKind = fast?.kind ?? (likelihood.generalised ? 'em-gradient' : 'em')
-    this.hasCheapCurvature = likelihood.score !== undefined && !likelihood.costlyInformation
+    this.mapKind = fast?.kind ?? (likelihood.steps?.generalised ? 'em-gradient' : 'em')
+    this.hasCheapCurvature = likelihood.derivatives !== undefined && !likelihood.derivatives.costlyInformation
   }
 
-  at(point: Vector): Visit {
+  at(point: Vector): Evaluation {
     this.passes++
     return this.visit(point, this.likelihood.logLikelihood(point))
   }
 
   /** Like `at`, but through the map, for when the next step will need it. */
-  mappedAt(point: Vector): Visit & { next: Vector } {
+  mappedAt(point: Vector): Evaluation & { next: Vector } {
     this.passes++
     this.evaluations++
     const { logLikelihood, next } = this.map(point)
     return { ...this.visit(point, logLikelihood), next }
   }
 
-  nextOf(visit: Visit): Vector {
+  nextOf(visit: Evaluation): Vector {
     return (visit.next ??= this.mappedAt(visit.point).next)
   }
 
-  readonly score = remembering((point): Vector => {
-    const { logPrior, priorScore } = this.likelihood
+  readonly score = memoised((point): Vector => {
+    const { prior } = this.likelihood
     const score = this.likelihoodScore(point)
-    return logPrior ? along(score, priorScore?.(point) ?? gradient(logPrior, point, 1e-6), 1) : score
+    return prior ? along(score, prior.score?.(point) ?? gradient(prior.logDensity, point, 1e-6), 1) : score
   })
 
   /** Minus the Hessian of the objective. */
   information(point: Vector): Matrix {
     const { likelihood } = this
-    if (!likelihood.information)
+    if (!likelihood.derivatives?.information)
       return this.withPrior(
         negativeDerivative(
           (at) => this.likelihoodScore(at),
           point,
-          likelihood.score ? 1e-5 : 1e-3,
-          likelihood.sizes?.(point),
+          likelihood.derivatives ? 1e-5 : 1e-3,
+          likelihood.geometry?.scales?.(point),
         ),
         point,
       )
     this.passes++
-    return this.withPrior(likelihood.information(point), point)
+    return this.withPrior(likelihood.derivatives.information(point), point)
   }
 
   withPrior(information: Matrix, point: Vector): Matrix {
-    const { logPrior, priorScore } = this.likelihood
-    if (!logPrior) return information
-    if (priorScore) return addScaled(information, negativeDerivative(priorScore, point, 1e-8))
+    const { prior } = this.likelihood
+    if (!prior) return information
+    if (prior.score) return addScaled(information, negativeDerivative(prior.score, point, 1e-8))
     return addScaled(
       information,
-      negativeDerivative((at) => gradient(logPrior, at), point, 1e-4),
+      negativeDerivative((at) => gradient(prior.logDensity, at), point, 1e-4),
     )
   }
 
-  readonly curvature = remembering((point) => this.curvatureFrom(point, () => this.information(point)))
+  readonly curvature = memoised((point) => this.curvatureFrom(point, () => this.information(point)))
 
-  readonly stepCurvature = remembering((point): Curvature | undefined => {
-    const { stepInformation } = this.likelihood
+  readonly stepCurvature = memoised((point): Curvature | undefined => {
+    const stepInformation = this.likelihood.derivatives?.stepInformation
     if (!stepInformation) return this.curvature(point)
     return this.curvatureFrom(point, () => this.withPrior(stepInformation(point), point))
   })
@@ -108,18 +108,18 @@ export class Objective {
   private curvatureFrom(point: Vector, information: () => Matrix): Curvature | undefined {
     const score = this.score(point)
     const spectrum = score.every(Number.isFinite)
-      ? spectrumOf(information(), point, this.likelihood.sizes?.(point))
+      ? spectrumOf(information(), point, this.likelihood.geometry?.scales?.(point))
       : undefined
     return spectrum && curvatureOf(spectrum, score)
   }
 
   private likelihoodScore(point: Vector): Vector {
     this.passes++
-    return this.likelihood.score?.(point) ?? gradient((at) => this.at(at).logLikelihood, point)
+    return this.likelihood.derivatives?.score(point) ?? gradient((at) => this.at(at).logLikelihood, point)
   }
 
-  private visit(point: Vector, logLikelihood: number): Visit {
-    const value = logLikelihood + (this.likelihood.logPrior?.(point) ?? 0)
+  private visit(point: Vector, logLikelihood: number): Evaluation {
+    const value = logLikelihood + (this.likelihood.prior?.logDensity(point) ?? 0)
     return { point, logLikelihood, value: Number.isFinite(value) ? value : -Infinity }
   }
 }

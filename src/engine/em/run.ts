@@ -1,7 +1,8 @@
 import type { Random } from '../numeric/random'
 import type { Vector } from '../numeric/vector'
-import type { FitSettings, Likelihood } from './likelihood'
-import { Objective, type Move, type Visit } from './objective'
+import type { Likelihood } from './likelihood'
+import { Objective, type Move, type Evaluation } from './objective'
+import type { FitSettings } from './settings'
 import { andersonStepper } from './steps/anderson'
 import { gradientStepper, miniBatchStepper } from './steps/gradient'
 import { monteCarloStepper } from './steps/monte-carlo'
@@ -49,7 +50,7 @@ export interface RunOptions {
 export const defaultTolerance = { exact: 1e-10, stochastic: 2e-4 }
 export const defaultMaxIterations = 10_000
 
-export function climb(likelihood: Likelihood, start: Vector, settings: FitSettings, options: RunOptions): Run {
+export function runFrom(likelihood: Likelihood, start: Vector, settings: FitSettings, options: RunOptions): Run {
   const { method, maxIterations = defaultMaxIterations } = settings
   const objective = new Objective(likelihood, method === 'auto')
   const stochastic = method === 'monte-carlo'
@@ -62,8 +63,8 @@ export function climb(likelihood: Likelihood, start: Vector, settings: FitSettin
   const step = stepperFor(objective, settings, options.random, (draws) => (details.draws = draws))
 
   const trace: Iterate[] = []
-  const record = ({ to: reached, kind }: Move): Visit => {
-    const home = likelihood.fold?.(reached.point)
+  const record = ({ to: reached, kind }: Move): Evaluation => {
+    const home = likelihood.geometry?.canonicalForm?.(reached.point)
     const to = home ? objective.at(home) : reached
     trace.push({
       step: kind,
@@ -78,20 +79,20 @@ export function climb(likelihood: Likelihood, start: Vector, settings: FitSettin
   const finish = (outcome: Outcome): Run => ({
     ...details,
     outcome,
-    spurious: outcome !== 'degenerate' && likelihood.isSpurious?.(trace[trace.length - 1].point),
+    spurious: outcome !== 'degenerate' && likelihood.maxima?.isSpurious?.(trace[trace.length - 1].point),
     trace,
     last: trace[trace.length - 1],
     tolerance,
-    remainingGain: likelihood.closedForm ? 0 : rule.remainingGain,
+    remainingGain: likelihood.steps?.closedForm ? 0 : rule.remainingGain,
     evaluations: objective.evaluations,
     passes: objective.passes,
   })
 
-  let current = record({ to: objective.at(start), kind: likelihood.closedForm ? 'closed-form' : 'start' })
-  if (likelihood.closedForm) return finish('converged')
+  let current = record({ to: objective.at(start), kind: likelihood.steps?.closedForm ? 'closed-form' : 'start' })
+  if (likelihood.steps?.closedForm) return finish('converged')
   if (current.value === -Infinity) return finish('impossible-start')
   for (let stuck = false; ;) {
-    details.degeneracy = likelihood.degeneracy?.(current.point)
+    details.degeneracy = likelihood.maxima?.degeneracy?.(current.point)
     if (details.degeneracy) return finish('degenerate')
     const verdict = rule.judge(current, stuck)
     if (verdict === 'converged') return finish(verdict)

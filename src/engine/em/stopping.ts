@@ -1,5 +1,5 @@
 import { heldCoordinates, leaveSaddle, snapToBoundary } from './boundary'
-import { noiseOf, type Move, type Objective, type Visit } from './objective'
+import { roundingErrorOf, type Move, type Objective, type Evaluation } from './objective'
 import { newtonMove, openingSteps } from './steps/newton'
 
 /**
@@ -9,7 +9,7 @@ import { newtonMove, openingSteps } from './steps/newton'
 export function aitkenGain(values: number[]): number {
   if (values.length < 4) return Infinity
   const [first, second, third, last] = values.slice(-4)
-  if (last - first <= 3 * noiseOf(last)) return 0
+  if (last - first <= 3 * roundingErrorOf(last)) return 0
   const ratio = (last - third) / (third - second)
   return ratio < 1 ? Math.max(last - first, ((last - third) * ratio) / (1 - ratio)) : Infinity
 }
@@ -37,10 +37,10 @@ export class StoppingRule {
   ) {}
 
   /** 'converged', a move that the method itself would not find, or nothing to let the method go on. */
-  judge(current: Visit, stuck: boolean): 'converged' | Move | undefined {
+  judge(current: Evaluation, stuck: boolean): 'converged' | Move | undefined {
     const { objective } = this
     const iteration = stuck ? this.values.length : this.values.push(current.value) - 1
-    const tolerance = Math.max(this.tolerance, noiseOf(current.value))
+    const tolerance = Math.max(this.tolerance, roundingErrorOf(current.value))
     // EM nears a boundary ever more slowly, so a long run is now and then offered the boundary itself.
     const crawling = iteration >= 32 && Number.isInteger(Math.log2(iteration))
     const due =
@@ -65,11 +65,11 @@ export class StoppingRule {
     return snap ?? (pinned && this.useCurvature ? newtonMove(objective, current) : undefined)
   }
 
-  private estimateGain({ point, next }: Visit, stuck: boolean): number {
+  private estimateGain({ point, next }: Evaluation, stuck: boolean): number {
     if (this.useCurvature) return this.objective.stepCurvature(point)?.gain ?? Infinity
     // A map that lands on its fixed point at once leaves no gains to extrapolate.
     const landed = stuck && next?.every((value, i) => Math.abs(value - point[i]) <= 1e-14)
     const values = stuck ? [...this.values.slice(-3), ...this.values.slice(-1)] : this.values
-    return this.objective.likelihood.remainingGain?.(point) ?? (landed ? 0 : aitkenGain(values))
+    return this.objective.likelihood.steps?.remainingGain?.(point) ?? (landed ? 0 : aitkenGain(values))
   }
 }

@@ -1,7 +1,7 @@
 import { orthogonalPolynomials } from '../numeric/polynomials'
 import { bSplines, naturalSplines, type Knots } from '../numeric/splines'
 import { extent, indices, sampleQuantile, type Vector } from '../numeric/vector'
-import { quoted } from '../words'
+import { quoted } from '../result/words'
 import { refuseAt, type Expression, type Node } from './expression'
 import { numberListOf } from './lists'
 import { variableName } from './print'

@@ -1,8 +1,8 @@
-import { Refusal } from '../refusal'
+import { Refusal } from '../result/refusal'
+import { quoted } from '../result/words'
 import { findColumn, parseNumber } from '../table/columns'
 import { spellingAt, spellingsOf } from '../table/spellings'
 import { pick, type Column, type Table } from '../table/table'
-import { quoted } from '../words'
 
 /** Values by column name: text for a text column, and otherwise numbers as the column stores them. */
 export type Case = Map<string, string | number>

@@ -1,6 +1,6 @@
 import { extent, indices } from '../numeric/vector'
+import { counted, quoted } from '../result/words'
 import type { Factor } from '../table/columns'
-import { counted, quoted } from '../words'
 import { roundTo } from './cells'
 import { refuseAt, type Node } from './expression'
 import { listOf, numberListOf } from './lists'

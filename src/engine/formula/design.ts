@@ -1,10 +1,10 @@
 import { combinations, type Vector } from '../numeric/vector'
-import { Refusal } from '../refusal'
+import { Refusal } from '../result/refusal'
+import { counted, quoted } from '../result/words'
 import { everyRow, onesOn, type Table } from '../table/table'
-import { counted, quoted } from '../words'
+import type { Terms } from './formula'
 import { printExpression, termName } from './print'
 import type { Constants } from './scope'
-import type { Terms } from './terms'
 import { finiteNumbers, learnVariable, partsOf, type References, type Variable } from './variable'
 
 export const interceptName = '(Intercept)'

@@ -1,7 +1,7 @@
 import type { Vector } from '../numeric/vector'
+import { quoted, suggestion } from '../result/words'
 import { factorOf, findColumn, numbersOf } from '../table/columns'
 import { isMissing, type Column, type Table } from '../table/table'
-import { quoted, suggestion } from '../words'
 import { basisNames } from './bases'
 import { chosenBy, compareTexts, roundTo } from './cells'
 import { refuseAt, type Expression, type Node } from './expression'

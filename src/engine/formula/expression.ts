@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal'
+import { Refusal } from '../result/refusal'
 
 /** Where a token stands in the text that was typed. */
 export interface Place {

@@ -1,5 +1,6 @@
 import { grid, indices, sampleQuantile } from '../numeric/vector'
-import { cellOf, type Cell } from '../table/table'
+import type { Cell } from '../result/result'
+import { cellOf } from '../table/table'
 import { childrenOf, refuseAt, type Expression, type Node } from './expression'
 import { argumentsOf, type Scope } from './scope'
 import { knownValues, summaryNames } from './summaries'

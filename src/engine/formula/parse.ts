@@ -1,7 +1,7 @@
-import { Refusal } from '../refusal'
+import { Refusal } from '../result/refusal'
+import { quoted } from '../result/words'
 import { findColumn } from '../table/columns'
 import type { Table } from '../table/table'
-import { quoted } from '../words'
 import { refuseAt, type Argument, type Expression } from './expression'
 import { tokenise, type Token } from './tokens'
 

@@ -1,5 +1,5 @@
 import type { Expression } from './expression'
-import type { Formula, RandomTerm, Term, Terms } from './terms'
+import type { Formula, RandomTerm, Term, Terms } from './formula'
 import { isPlainName } from './tokens'
 
 /** A column's name as it is typed in a formula. */

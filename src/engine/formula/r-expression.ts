@@ -3,7 +3,7 @@
  * is written as a number, since R would learn it anew from repeated rows or from a grid of predictions.
  */
 import { orthogonalPolynomials } from '../numeric/polynomials'
-import { rNumber, rNumberVector, rString, rStrings } from '../r-code'
+import { rNumber, rNumberVector, rString, rStrings } from '../result/r-code'
 import { factorOf, findColumn } from '../table/columns'
 import type { Column, ColumnType, Table } from '../table/table'
 import { basisArguments, isBasis, splineOf } from './bases'

@@ -1,4 +1,4 @@
-import { rName, rString, rStrings } from '../r-code'
+import { rName, rString, rStrings } from '../result/r-code'
 import { findColumn } from '../table/columns'
 import type { Column, Table } from '../table/table'
 import type { Expression } from './expression'

@@ -1,5 +1,5 @@
 import { extent, sampleQuantile, standardDeviation, sum, type Vector } from '../numeric/vector'
-import { quoted } from '../words'
+import { quoted } from '../result/words'
 import { refuseAt, type Expression, type Node } from './expression'
 import { variableName } from './print'
 import { argumentsOf, flagOf, subjectOf, type Scope } from './scope'

@@ -1,30 +1,9 @@
+import { quoted } from '../result/words'
 import type { Table } from '../table/table'
-import { quoted } from '../words'
 import { refuseAt, type Expression, type Node, type Place } from './expression'
+import type { Formula, RandomTerm, Terms } from './formula'
 import { parseExpression } from './parse'
 import { printExpression } from './print'
-
-/** The variables of one main effect or interaction. */
-export type Term = Expression[]
-
-export interface Terms {
-  intercept: boolean
-  /** Main effects first, then interactions by their order. */
-  terms: Term[]
-  offsets: Expression[]
-}
-
-export interface RandomTerm {
-  effects: Terms
-  group: Term
-  correlated: boolean
-}
-
-export interface Formula {
-  response: Expression
-  fixed: Terms
-  random: RandomTerm[]
-}
 
 const mostTerms = 256
 

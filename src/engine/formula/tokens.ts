@@ -1,5 +1,5 @@
-import { Refusal } from '../refusal'
-import { quoted } from '../words'
+import { Refusal } from '../result/refusal'
+import { quoted } from '../result/words'
 import { refuseAt, type Place } from './expression'
 
 export interface Token {

@@ -1,6 +1,7 @@
 import { orthogonalPolynomials } from '../numeric/polynomials'
 import { indices, type Vector } from '../numeric/vector'
-import { Refusal } from '../refusal'
+import { Refusal } from '../result/refusal'
+import { listed, quoted, suggestion } from '../result/words'
 import {
   cellRefusal,
   factorOf,
@@ -12,7 +13,6 @@ import {
 } from '../table/columns'
 import type { RowFilter } from '../table/rows'
 import { isMissing, onRows, textOf, type Column, type Table } from '../table/table'
-import { listed, quoted, suggestion } from '../words'
 import { basisArguments, basisColumns, isBasis } from './bases'
 import { evaluate, evaluateNumbers, scopeOf } from './evaluate'
 import { childrenOf, columnsIn, type Expression } from './expression'

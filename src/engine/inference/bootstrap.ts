@@ -1,7 +1,7 @@
 import { heldCoordinates } from '../em/boundary'
 import { maximise } from '../em/maximise'
 import { resampleTerms } from '../em/resample'
-import { Random } from '../numeric/random'
+import { Random, streams } from '../numeric/random'
 import { orderStatistic, standardDeviation, type Vector } from '../numeric/vector'
 import { valuesAt, type Estimable } from './estimand'
 
@@ -11,14 +11,14 @@ export function canBootstrap({ likelihood, simulate }: Estimable): boolean {
 
 /** The estimands refitted to one resample; nothing when that fit fails. It depends on the seed and index alone. */
 export function replicate(original: Estimable, top: Vector, seed: number, index: number): Vector | undefined {
-  original.anchor?.(top)
-  const random = new Random(seed, -1 - index)
+  original.alignLabels?.(top)
+  const random = new Random(seed, streams.bootstrap(index))
   const { likelihood, estimands } = original.simulate?.(top, random) ?? {
     likelihood: resampleTerms(original.likelihood, random),
     estimands: original.estimands,
   }
   const held = heldCoordinates(likelihood, top)
-  const start = likelihood.closedForm ? undefined : top.map((value, i) => (held.has(i) ? 0.1 : value))
+  const start = likelihood.steps?.closedForm ? undefined : top.map((value, i) => (held.has(i) ? 0.1 : value))
   const { best } = maximise(likelihood, { method: 'auto', seed, start, maxIterations: 1000 })
   return best.outcome === 'converged' ? valuesAt(estimands, best.last.point) : undefined
 }

@@ -16,17 +16,17 @@ export interface Uncertainty {
   saddle: boolean
   remainingGain: number
   /** The coordinates' natural sizes, where the likelihood declares them. */
-  sizes?: Vector
+  scales?: Vector
 }
 
 /** Nothing when the information cannot be had: the model has no score, or its derivatives overflow. */
 export function uncertaintyAt(likelihood: Likelihood, point: Vector): Uncertainty | undefined {
-  if (!likelihood.score) return undefined
+  if (!likelihood.derivatives) return undefined
   const objective = new Objective(likelihood)
   const score = objective.score(point)
   const information = objective.information(point)
-  const sizes = likelihood.sizes?.(point)
-  const whole = spectrumOf(information, point, sizes)
+  const scales = likelihood.geometry?.scales?.(point)
+  const whole = spectrumOf(information, point, scales)
   if (!whole) return undefined
   const { upward, gain } = curvatureOf(whole, score)
 
@@ -41,7 +41,7 @@ export function uncertaintyAt(likelihood: Likelihood, point: Vector): Uncertaint
   }
   const freeInformation = free.map((index) => restrict(information[index]))
   const { values, axes, flat } =
-    (held.size > 0 && spectrumOf(freeInformation, restrict(point), sizes && restrict(sizes))) || whole
+    (held.size > 0 && spectrumOf(freeInformation, restrict(point), scales && restrict(scales))) || whole
   const roots = axes.flatMap((axis, k) => (values[k] > flat ? [widen(scaled(axis, values[k] ** -0.5))] : []))
   return {
     information,
@@ -49,7 +49,7 @@ export function uncertaintyAt(likelihood: Likelihood, point: Vector): Uncertaint
     flatDirections: axes.filter((_, k) => values[k] <= flat).map(widen),
     saddle: upward !== undefined,
     remainingGain: gain,
-    sizes,
+    scales,
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Likelihood } from '../em/likelihood'
 import type { Random } from '../numeric/random'
 import type { Vector } from '../numeric/vector'
+import type { Combination } from './reduced-information'
 
 export type Range = readonly [lower: number, upper: number]
 export const positive: Range = [0, Infinity]
@@ -33,6 +34,8 @@ export interface Estimand {
    * its sampling variance there. The log-likelihood must be quadratic in it.
    */
   variance?(point: Vector): number
+  /** Its gradient in the parameters of the likelihood's `reducedInformation`. Nothing leaves it without a standard error. */
+  combination?(point: Vector): Combination | undefined
 }
 
 /** A likelihood with the quantities to report from it. */
@@ -40,7 +43,7 @@ export interface Estimable {
   likelihood: Likelihood
   estimands: Estimand[]
   /** Where names are arbitrary, as the order and signs of factors are: from now on they follow those at this maximum. */
-  anchor?(top: Vector): void
+  alignLabels?(maximum: Vector): void
   /** New data drawn from the model, in the same coordinates: the bootstrap for a likelihood without `terms`. */
   simulate?(point: Vector, random: Random): Estimable
 }

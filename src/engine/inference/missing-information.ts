@@ -13,8 +13,8 @@ export type MapDerivative = (direction: Vector) => Vector
 
 /** DG = I - (complete information)⁻¹ (observed information), or differences of the map where that is not declared. */
 export function mapDerivative(likelihood: Likelihood, top: Vector, uncertainty?: Uncertainty): MapDerivative {
-  if (likelihood.completeInformation && uncertainty) {
-    const complete = cholesky(new Objective(likelihood).withPrior(likelihood.completeInformation(top), top))
+  if (likelihood.derivatives?.completeInformation && uncertainty) {
+    const complete = cholesky(new Objective(likelihood).withPrior(likelihood.derivatives.completeInformation(top), top))
     if (isFiniteMatrix(complete))
       return (direction) => difference(direction, choleskySolve(complete, apply(uncertainty.information, direction)))
   }

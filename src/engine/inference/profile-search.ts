@@ -1,6 +1,6 @@
 import { heldCoordinates } from '../em/boundary'
 import type { Likelihood } from '../em/likelihood'
-import { noiseOf, Objective } from '../em/objective'
+import { roundingErrorOf, Objective } from '../em/objective'
 import { gradient } from '../numeric/differences'
 import { criticalValue } from '../numeric/distributions'
 import { addScaled, apply, identity, quadraticForm, type Matrix } from '../numeric/matrix'
@@ -62,14 +62,14 @@ export class ProfileSearch {
     likelihood: Likelihood,
     readonly estimand: Estimand,
     top: Vector,
-    { information, covariance, sizes }: Uncertainty,
+    { information, covariance, scales }: Uncertainty,
     confidence: number,
   ) {
     const estimate = valueAt(estimand, top)
     this.objective = new Objective(likelihood)
     this.maximum = this.objective.at(top).value
     this.critical = criticalValue(confidence)
-    this.sizes = sizes
+    this.sizes = scales
     this.range = rangeOf(estimand)
     this.isLinked = this.range[0] > -Infinity && !isAtBound(estimand, estimate)
     this.link = linkOf(this.isLinked ? this.range : undefined)
@@ -83,7 +83,7 @@ export class ProfileSearch {
     )
     this.spread = Math.sqrt(
       estimand.variance?.(top) ??
-        quadraticForm(this.covariance, gradient(this.linked, this.nudged(top), undefined, sizes)),
+        quadraticForm(this.covariance, gradient(this.linked, this.nudged(top), undefined, scales)),
     )
     this.origin = { target: this.link.to(estimate), point: top, value: estimate, root: 0 }
     this.samples = [this.origin]
@@ -171,7 +171,7 @@ export class ProfileSearch {
     for (let attempt = 0; attempt < 40; attempt++) {
       const share = attempt % 4 === 3 ? 0.5 : (critical - inside.root) / (outside.root - inside.root)
       const middle = this.sampleAt(inside.target + share * (outside.target - inside.target), inside.point)
-      const isFound = Math.abs(middle.root - critical) < Math.max(1e-5, 100 * noiseOf(this.maximum))
+      const isFound = Math.abs(middle.root - critical) < Math.max(1e-5, 100 * roundingErrorOf(this.maximum))
       if (isFound || middle.root < critical) this.furthest[side] = inside = middle
       else outside = middle
       if (isFound) return middle.value

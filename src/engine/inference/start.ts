@@ -1,8 +1,8 @@
 import { jacobian } from '../numeric/differences'
 import { addScaled, apply, cholesky, choleskySolve, gram, identity, transpose } from '../numeric/matrix'
 import { along, difference, norm, scaled, type Vector } from '../numeric/vector'
-import { Refusal } from '../refusal'
-import { listed, quoted, suggestion } from '../words'
+import { Refusal } from '../result/refusal'
+import { listed, quoted, suggestion } from '../result/words'
 import { linkOf, rangeOf, type Estimable, type Estimand } from './estimand'
 
 export function canStartFrom(estimand: Estimand): boolean {

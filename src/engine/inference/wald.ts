@@ -1,10 +1,11 @@
-import type { Estimate } from '../analysis/result'
 import { jacobian } from '../numeric/differences'
 import { criticalValue } from '../numeric/distributions'
 import { quadraticForm, type Matrix } from '../numeric/matrix'
 import { dot, finiteOrNull, type Vector } from '../numeric/vector'
+import type { Estimate } from '../result/result'
 import { isEstimable, type Uncertainty } from './covariance'
 import { isAtBound, linkOf, onWorkingScale, rangeOf, ratioOf, valuesAt, type Estimand, type Range } from './estimand'
+import type { VarianceOf } from './reduced-information'
 
 export function waldInterval(
   value: number,
@@ -36,8 +37,9 @@ export function waldEstimates(
   point: Vector,
   uncertainty: Uncertainty | undefined,
   confidence: number,
+  varianceOf?: VarianceOf,
 ): Estimate[] {
-  return deltaMethod(estimands.map(onWorkingScale), point, uncertainty, confidence).map((one, index) => {
+  return deltaMethod(estimands.map(onWorkingScale), point, uncertainty, confidence, varianceOf).map((one, index) => {
     if (!estimands[index].logValue) return one
     const estimate = ratioOf(one.estimate)
     const standardError = finiteOrNull((estimate ?? NaN) * (one.standardError ?? NaN))
@@ -50,27 +52,34 @@ function deltaMethod(
   point: Vector,
   uncertainty: Uncertainty | undefined,
   confidence: number,
+  varianceOf?: VarianceOf,
 ): Estimate[] {
-  const gradients = uncertainty ? gradientsOf(estimands, point, uncertainty.sizes) : []
+  const gradients = uncertainty ? gradientsOf(estimands, point, uncertainty.scales) : []
   const values = valuesAt(estimands, point)
   return estimands.map((estimand, index): Estimate => {
     const value = values[index]
     const { name, label } = estimand
     const bare = { name, label, estimate: finiteOrNull(value), standardError: null, lower: null, upper: null, df: null }
-    if (!uncertainty || uncertainty.saddle || estimand.role === 'statistic') return bare
-    if (bare.estimate === null || isAtBound(estimand, value)) return bare
-    if (!estimand.variance && !isEstimable(uncertainty, gradients[index])) return { ...bare, estimate: null }
-    if (estimand.variance && !isSteady(uncertainty, gradients[index], estimand.variance(point))) return bare
-
+    if (estimand.role === 'statistic' || bare.estimate === null || isAtBound(estimand, value)) return bare
+    const withVariance = (variance: number, df: number | null = null): Estimate => {
+      if (!(variance > 0)) return bare
+      const standardError = Math.sqrt(variance)
+      const [least, greatest] = rangeOf(estimand)
+      const limits = waldInterval(value, standardError, confidence, estimand.naturalRange ?? estimand.range, df)
+      const [lower, upper] = limits.map((limit) => finiteOrNull(Math.min(greatest, Math.max(least, limit))))
+      return { ...bare, standardError: finiteOrNull(standardError), lower, upper, df }
+    }
+    if (!uncertainty) {
+      const combination = estimand.combination?.(point)
+      return combination && varianceOf ? withVariance(varianceOf(combination)) : bare
+    }
+    if (uncertainty.saddle) return bare
     const propagated = quadraticForm(uncertainty.covariance, gradients[index])
-    const variance = estimand.variance?.(point) ?? propagated
-    if (!(variance > 0)) return bare
-    // Satterthwaite: the chi-square whose spread matches that of the estimated variance.
-    const df = estimand.variance ? finiteOrNull((2 * variance ** 2) / propagated) : null
-    const standardError = Math.sqrt(variance)
-    const [least, greatest] = rangeOf(estimand)
-    const limits = waldInterval(value, standardError, confidence, estimand.naturalRange ?? estimand.range, df)
-    const [lower, upper] = limits.map((limit) => finiteOrNull(Math.min(greatest, Math.max(least, limit))))
-    return { ...bare, standardError: finiteOrNull(standardError), lower, upper, df }
+    if (!estimand.variance)
+      return isEstimable(uncertainty, gradients[index]) ? withVariance(propagated) : { ...bare, estimate: null }
+    const variance = estimand.variance(point)
+    if (!isSteady(uncertainty, gradients[index], variance)) return bare
+    // Satterthwaite (1946): the chi-square whose spread matches that of the estimated variance.
+    return withVariance(variance, finiteOrNull((2 * variance ** 2) / propagated))
   })
 }

@@ -1,10 +1,10 @@
-import { Refusal } from '../refusal'
-import { quoted, suggestion } from '../words'
+import type { Model } from '../contract/model'
+import { Refusal } from '../result/refusal'
+import { quoted, suggestion } from '../result/words'
 import { geneticsModels } from './genetics'
 import { lifetimeModels } from './lifetimes'
 import { mixedModels } from './mixed'
 import { mixtureModels } from './mixtures'
-import type { Model } from './model'
 import { multivariateModels } from './multivariate'
 
 export const models: Model[] = [

@@ -14,15 +14,17 @@ export function criticalValue(confidence: number, df: number | null = null): num
   return df === null || df > 1e7 ? normalQuantile(probability) : studentQuantile(probability, df)
 }
 
-export function chiSquareTail(statistic: number, df: number): number {
+export function chiSquareUpperTail(statistic: number, df: number): number {
   return statistic <= 0 ? 1 : incompleteGamma(statistic / 2, df / 2, true, true)
 }
 
-export function fisherTail(statistic: number, df: number, df2: number): number {
-  return df2 > 1e9 ? chiSquareTail(statistic * df, df) : incompleteBeta(df2 / (df2 + df * statistic), df2 / 2, df / 2)
+export function fUpperTail(statistic: number, df: number, df2: number): number {
+  return df2 > 1e9
+    ? chiSquareUpperTail(statistic * df, df)
+    : incompleteBeta(df2 / (df2 + df * statistic), df2 / 2, df / 2)
 }
 
 /** The two-sided p-value of a z statistic, or of a t statistic when `df` is given. */
 export function twoSidedTail(statistic: number, df: number | null = null): number {
-  return df === null ? erfc(Math.abs(statistic) / Math.SQRT2) : fisherTail(statistic ** 2, 1, df)
+  return df === null ? erfc(Math.abs(statistic) / Math.SQRT2) : fUpperTail(statistic ** 2, 1, df)
 }

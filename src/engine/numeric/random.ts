@@ -1,6 +1,19 @@
 import binomial from '@stdlib/random-base-binomial'
 import { sum, type Vector } from './vector'
 
+/**
+ * The streams of a fit's seed, by what they serve. No two purposes in one fit may share a stream, or their draws would be
+ * dependent. The numbers fix what a seed gives, so a new purpose takes a new range.
+ */
+export const streams = {
+  start: (index: number): number => index,
+  bootstrap: (index: number): number => -1 - index,
+  /** A model's one simulation of its own: multiple imputation, the mixture's bootstrap test or parallel analysis. */
+  simulation: (index = 0): number => 1_000_000 + index,
+  goodnessOfFit: 2 ** 29,
+  monteCarloError: 2 ** 30,
+}
+
 /** Seeded draws. Each `stream` of a seed is its own sequence, so work can be split over threads in any way. */
 export class Random {
   private readonly state: Int32Array

@@ -99,7 +99,7 @@ function areEqual(first: Vector, second: Vector): boolean {
 }
 
 /** Remembers the last answer, since the driver and the estimands ask about one point many times in a row. */
-export function remembering<Answer>(compute: (point: Vector) => Answer): (point: Vector) => Answer {
+export function memoised<Answer>(compute: (point: Vector) => Answer): (point: Vector) => Answer {
   let last: { point: Vector; answer: Answer } | undefined
   return (point) => {
     if (!last || !areEqual(last.point, point)) last = { point: point.slice(), answer: compute(point) }

@@ -1,8 +1,7 @@
 import { z } from 'zod'
-import type { Problem } from '../models/model'
-import { findColumn, factorOf } from '../table/columns'
+import { listed, quoted } from '../result/words'
+import { factorOf, findColumn } from '../table/columns'
 import type { ColumnType, Table } from '../table/table'
-import { listed, quoted } from '../words'
 
 /** Option values by dotted key, as a form holds them: `fit.method` is the analysis file's `{"fit": {"method": …}}`. */
 export type Draft = Record<string, unknown>
@@ -21,8 +20,6 @@ export interface Control {
 export interface FormContext {
   table: Table
   settings: Draft
-  /** Present when the analysis, apart from its fitting options, can be prepared. */
-  problem?: Problem
 }
 
 export type Section = 'model' | 'more' | 'uncertainty' | 'prior' | 'fitting' | 'diagnostics'
@@ -141,3 +138,9 @@ export function level(
     },
   }
 }
+
+export const countOption = optional(
+  column({ label: 'Counts', help: 'A column of frequencies. Leave it empty when each row is one observation.' }, [
+    'number',
+  ]),
+)

@@ -1,6 +1,6 @@
-import type { Analysis } from '../analysis/result'
-import { Refusal } from '../refusal'
-import { quoted, suggestion } from '../words'
+import { Refusal } from '../result/refusal'
+import type { Analysis } from '../result/result'
+import { quoted, suggestion } from '../result/words'
 import type { Draft, Options } from './option'
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,8 +1,8 @@
 import logGamma from '@stdlib/math-base-special-gammaln'
 import { criticalValue } from '../numeric/distributions'
 import { sum } from '../numeric/vector'
-import type { Warning } from '../refusal'
-import { counted, listed, quoted, rounded } from '../words'
+import type { Warning } from '../result/refusal'
+import { counted, listed, quoted, rounded } from '../result/words'
 import type { LeftOut, Sample } from './rows'
 import { isMissing, textOf, type Column, type NumericColumn, type Table } from './table'
 

@@ -1,15 +1,9 @@
 import { sum } from '../numeric/vector'
-import { Refusal } from '../refusal'
-import { counted, listed, quoted } from '../words'
+import { Refusal } from '../result/refusal'
+import type { Dropped } from '../result/result'
+import { counted, listed, quoted } from '../result/words'
 import { cellRefusal, findColumn, numbersOf } from './columns'
 import { everyRow, isMissing, onesOn, onRows, pick, type Column, type Table } from './table'
-
-export interface Dropped {
-  reason: string
-  rows: number
-  /** The first few, as numbered in the file. */
-  fileRows: number[]
-}
 
 /** All the dropped rows. One whose frequency is blank counts once. */
 export interface LeftOut {

@@ -1,7 +1,7 @@
 // Numbers that are written in more than one way, as plots 1.1 and 1.10 are: one measurement, but two labels.
 
-import type { Warning } from '../refusal'
-import { listed, quoted } from '../words'
+import type { Warning } from '../result/refusal'
+import { listed, quoted } from '../result/words'
 import type { NumericColumn, Spellings, Table } from './table'
 
 /** The spellings of a column's cells. `written` may give nothing for a cell that is written as its number prints. */

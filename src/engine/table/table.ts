@@ -1,3 +1,5 @@
+import type { Cell } from '../result/result'
+
 /** Typed columns. Tables are plain data and never changed in place, so they can be shared and cloned freely. */
 
 export type ColumnType = 'number' | 'text' | 'date' | 'boolean'
@@ -45,8 +47,6 @@ export interface Table {
   /** For one level of a split analysis: its rows in the whole table, from which a column's coding is judged. */
   partOf?: { whole: Table; rows: Int32Array }
 }
-
-export type Cell = string | number | boolean | null
 
 export function isMissing(column: Column, row: number): boolean {
   return column.type === 'text' ? column.codes[row] < 0 : Number.isNaN(column.values[row])

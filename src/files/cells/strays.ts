@@ -1,6 +1,6 @@
 // Which words among numbers may be called missing. To leave out a cell that says something of its value biases a fit.
 
-import { isBeyondLimit } from '../../engine/table/columns'
+import { isBeyondLimit } from '../../engine'
 
 const outcome =
   /\b(?:alive|living|surviv\w*|dead|died|death|cens\w*|susp\w*|ongoing|running|never|not (?:yet|reached)|nr|run-?out|fail\w*|intact|lost|ltfu|withdr\w*|neg\w*|pos\w*|none|nil|zero|absent|present|no \w+th|ng|low|high|over\w*|under\w*|below|above|saturated|undetermined|out of range|oor|many|few)\b/i

@@ -1,5 +1,4 @@
-import type { Column, NumericColumn, TextColumn } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { quoted, type Column, type NumericColumn, type TextColumn } from '../../engine'
 import type { DateOrder } from '../cells/dates'
 import { isIdentifier, withDecimalPoint, type ThousandsMark } from '../cells/numbers'
 import { cellText, parseBoolean } from '../cells/text'

@@ -1,7 +1,6 @@
 // Numbers such as -999 and 99.99 that stand for a missing value. Only the user can know that they do.
 
-import type { NumericColumn } from '../../engine/table/table'
-import { counted, listed, quoted } from '../../engine/words'
+import { counted, listed, quoted, type NumericColumn } from '../../engine'
 import { columnRemedy, type ImportWarning } from '../warnings'
 import { isolatedValues } from './isolated'
 

@@ -1,5 +1,4 @@
-import { dateText } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { dateText, quoted } from '../../engine'
 import { parseDate, type DateOrder } from '../cells/dates'
 import { columnRemedy, type ImportWarning } from '../warnings'
 import { cellsNamed, type Attempt, type Source } from './source'

@@ -1,4 +1,4 @@
-import { counted } from '../../engine/words'
+import { counted } from '../../engine'
 import { isBlankRow } from '../cells/text'
 import type { Grid, RawCell } from '../grid'
 import type { Layout } from '../layout/header'

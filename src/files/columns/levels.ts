@@ -1,5 +1,4 @@
-import { naturalOrder, type TextColumn } from '../../engine/table/table'
-import { counted, listed, quoted } from '../../engine/words'
+import { counted, listed, naturalOrder, quoted, type TextColumn } from '../../engine'
 import { cleanText } from '../cells/text'
 import type { LevelMerge } from '../choices'
 import { columnRemedy, type ImportWarning } from '../warnings'

@@ -1,6 +1,6 @@
 // Answers to "tick all that apply", such as 1,3, and pairs of alleles, which look like numbers with a decimal comma.
 
-import { quoted } from '../../engine/words'
+import { quoted } from '../../engine'
 import type { ImportChoices } from '../choices'
 import { columnRemedy, type ImportWarning } from '../warnings'
 import type { Evidence } from './decimal'

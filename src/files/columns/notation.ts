@@ -1,4 +1,4 @@
-import type { Column } from '../../engine/table/table'
+import type { Column } from '../../engine'
 import { splitBound, type DecimalMark } from '../cells/numbers'
 import type { Built } from './build'
 

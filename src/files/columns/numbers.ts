@@ -1,5 +1,4 @@
-import type { NumericColumn } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { quoted, type NumericColumn } from '../../engine'
 import { parseNumber, splitBound, type ThousandsMark } from '../cells/numbers'
 import type { ImportWarning } from '../warnings'
 import { cellsNamed, type Attempt, type Source } from './source'

@@ -1,6 +1,6 @@
 // Cells that stand for something else: ditto marks and HTML entities. They are replaced only when the user says so.
 
-import { quoted } from '../../engine/words'
+import { quoted } from '../../engine'
 import { decodeEntities } from '../cells/entities'
 import { cellText } from '../cells/text'
 import type { ColumnChoices } from '../choices'

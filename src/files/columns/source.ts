@@ -1,4 +1,4 @@
-import { counted, listed, quoted } from '../../engine/words'
+import { counted, listed, quoted } from '../../engine'
 import { parseNumber, type NumberStyle } from '../cells/numbers'
 import { cellText, isErrorCell, otherMissingSpelling } from '../cells/text'
 import { followsFirstRules, type ColumnChoices, type ImportChoices } from '../choices'

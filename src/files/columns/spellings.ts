@@ -1,5 +1,4 @@
-import { findTwoSpellings, isFraction, spellingsOf } from '../../engine/table/spellings'
-import type { Column, NumericColumn } from '../../engine/table/table'
+import { findTwoSpellings, isFraction, spellingsOf, type Column, type NumericColumn } from '../../engine'
 import { withDecimalPoint } from '../cells/numbers'
 import { mayDiffer } from './padding'
 import type { Source } from './source'

@@ -1,7 +1,6 @@
 // Warnings about cells that do not fit their column's type.
 
-import { isBeyondLimit } from '../../engine/table/columns'
-import { listed, quoted } from '../../engine/words'
+import { isBeyondLimit, listed, quoted } from '../../engine'
 import { isBound } from '../cells/numbers'
 import { informativeAdvice, isInformative } from '../cells/strays'
 import { cellText, isErrorCell } from '../cells/text'

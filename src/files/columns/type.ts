@@ -1,6 +1,4 @@
-import { Refusal } from '../../engine/refusal'
-import type { Column } from '../../engine/table/table'
-import { quoted, suggestion } from '../../engine/words'
+import { quoted, Refusal, suggestion, type Column } from '../../engine'
 import { numberWithin, otherMark, parseNumber, type DecimalMark } from '../cells/numbers'
 import { usualMissingCodes } from '../cells/text'
 import { combineChoices, followsFirstRules, type ColumnChoices, type ImportChoices } from '../choices'

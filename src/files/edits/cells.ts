@@ -1,10 +1,9 @@
-import { takeRows, textOf, type Column, type Table, type TextColumn } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { quoted, takeRows, textOf, type Column, type Table, type TextColumn } from '../../engine'
 import { isIdentifier } from '../cells/numbers'
 import { cleanText, usualMissingCodes } from '../cells/text'
-import { withChanged } from './doubts'
 import type { EditOf } from './schema'
 import { asText, hasOwnOrder, inferred, tidied, typedSpelling, typedValue, withSpellings } from './typing'
+import { withChanged } from './warnings'
 import { checkNotComputed, refuseEdit, type Workbench } from './workbench'
 
 function lengthened(column: Column, rows: number): Column {

@@ -1,12 +1,9 @@
-import { cellRefusal, findColumn } from '../../engine/table/columns'
-import type { TextColumn } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { cellRefusal, findColumn, quoted, renameInFormula, type TextColumn } from '../../engine'
 import { informativeAdvice, isInformative } from '../cells/strays'
-import { withChanged } from './doubts'
 import { columnsReadBy } from './formulas'
-import { renameInFormula } from '../../engine/formula/rename'
 import type { EditOf } from './schema'
 import { asText, converted, hasOwnOrder, tidied, typedValue, withLevels } from './typing'
+import { withChanged } from './warnings'
 import { checkNameIsFree, checkNotComputed, refuseEdit, withColumn, type Workbench } from './workbench'
 
 function without<Value>(map: Map<string, Value>, key: string): Map<string, Value> {

@@ -1,11 +1,17 @@
-import { evaluate } from '../../engine/formula/evaluate'
-import { columnsIn } from '../../engine/formula/expression'
-import { parseExpression } from '../../engine/formula/parse'
-import { printExpression } from '../../engine/formula/print'
-import { findColumn } from '../../engine/table/columns'
-import { findTwoSpellings } from '../../engine/table/spellings'
-import { isMissing, takeRows, type Table } from '../../engine/table/table'
-import { counted, listed, quoted } from '../../engine/words'
+import {
+  columnsIn,
+  counted,
+  evaluate,
+  findColumn,
+  findTwoSpellings,
+  isMissing,
+  listed,
+  parseExpression,
+  printExpression,
+  quoted,
+  takeRows,
+  type Table,
+} from '../../engine'
 import { rowsNamed, type ImportWarning } from '../warnings'
 import type { EditOf } from './schema'
 import { checkNameIsFree, inheritedWarnings, refuseEdit, withColumn, type Workbench } from './workbench'

@@ -1,6 +1,4 @@
-import { findColumn } from '../../engine/table/columns'
-import { takeRows, type Column } from '../../engine/table/table'
-import { listed, quoted } from '../../engine/words'
+import { findColumn, listed, quoted, takeRows, type Column } from '../../engine'
 import { checkLimit, limits } from '../limits'
 import { filtered } from './formulas'
 import type { EditOf } from './schema'

@@ -1,6 +1,12 @@
-import { factorOf } from '../../engine/table/columns'
-import { findTwoSpellings, spellingsOf } from '../../engine/table/spellings'
-import type { Column, ColumnType, NumericColumn, TextColumn } from '../../engine/table/table'
+import {
+  factorOf,
+  findTwoSpellings,
+  spellingsOf,
+  type Column,
+  type ColumnType,
+  type NumericColumn,
+  type TextColumn,
+} from '../../engine'
 import { parseDate } from '../cells/dates'
 import { isIdentifier, parseNumber, withDecimalPoint } from '../cells/numbers'
 import { parseBoolean } from '../cells/text'

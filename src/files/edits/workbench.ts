@@ -1,6 +1,4 @@
-import { Refusal } from '../../engine/refusal'
-import type { Column, Table } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { quoted, Refusal, type Column, type Table } from '../../engine'
 import type { ImportWarning } from '../warnings'
 
 /** A table in the middle of its edits. Each edit gives a new one, which shares the columns that it did not change. */

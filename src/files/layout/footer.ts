@@ -1,5 +1,4 @@
-import { isMissing, textOf, type Column, type Table } from '../../engine/table/table'
-import { listed, quoted } from '../../engine/words'
+import { isMissing, listed, quoted, textOf, type Column, type Table } from '../../engine'
 import { rowsNamed, type ImportWarning } from '../warnings'
 import { loneText, summariesAtFoot, summariesOfGroups } from './summaries'
 

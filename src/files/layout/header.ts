@@ -1,4 +1,4 @@
-import { Refusal } from '../../engine/refusal'
+import { Refusal } from '../../engine'
 import { followsFirstRules, type ImportChoices } from '../choices'
 import type { Grid } from '../grid'
 import { rowsNamed, type ImportWarning } from '../warnings'

@@ -1,6 +1,6 @@
 // Rows under the header that are not data: units, a survey's questions, a logger's statistics, types and rules.
 
-import { isCensoredWord } from '../../engine/table/censored-words'
+import { isCensoredWord } from '../../engine'
 import { isInformative } from '../cells/strays'
 import { followsFirstRules, type ImportChoices } from '../choices'
 import { rowsNamed, type ImportWarning } from '../warnings'

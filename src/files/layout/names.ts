@@ -1,4 +1,4 @@
-import { quoted } from '../../engine/words'
+import { quoted } from '../../engine'
 import type { ImportWarning } from '../warnings'
 
 /** The name itself, or the only one that matches when case, outer spaces and a comment mark are ignored. */

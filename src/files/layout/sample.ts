@@ -1,4 +1,4 @@
-import { quoted } from '../../engine/words'
+import { quoted } from '../../engine'
 import { parseDate } from '../cells/dates'
 import { isBound, parseNumber } from '../cells/numbers'
 import { cellText, isBlankRow, isErrorCell, otherMissingSpelling, parseBoolean, usualMissingCodes } from '../cells/text'

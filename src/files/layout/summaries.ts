@@ -1,7 +1,6 @@
 // Rows that summarise those above them: a block of means, SDs and the like under the table, or under each group.
 
-import { indices } from '../../engine/numeric/vector'
-import { isMissing, type Table, type TextColumn } from '../../engine/table/table'
+import { indices, isMissing, type Table, type TextColumn } from '../../engine'
 import { skeleton } from './likeness'
 import { Moments, summaryLabel, type Label, type Statistic } from './statistics'
 

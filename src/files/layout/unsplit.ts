@@ -1,5 +1,4 @@
-import type { Table } from '../../engine/table/table'
-import { quoted } from '../../engine/words'
+import { quoted, type Table } from '../../engine'
 import type { ImportWarning } from '../warnings'
 
 const separators: [separator: string, name: string, pattern: RegExp][] = [

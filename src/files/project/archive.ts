@@ -1,7 +1,5 @@
 import { unzipSync, zipSync, type UnzipFileFilter } from 'fflate'
-import { crc32 } from '../../engine/numeric/hash'
-import { Refusal } from '../../engine/refusal'
-import { quoted } from '../../engine/words'
+import { crc32, quoted, Refusal } from '../../engine'
 import { damagedProject, type Parts } from './manifest'
 
 const mostBytes = 3_000_000_000

@@ -1,6 +1,5 @@
 import { z } from 'zod'
-import { Refusal } from '../../engine/refusal'
-import { quoted } from '../../engine/words'
+import { quoted, Refusal } from '../../engine'
 import { importChoicesSchema } from '../choices'
 
 const values = z.record(z.string(), z.unknown())

@@ -1,5 +1,4 @@
-import { models } from '../../engine/models/registry'
-import { quoted } from '../../engine/words'
+import { models, quoted } from '../../engine'
 import { unzipParts } from './archive'
 import {
   checked,

@@ -1,5 +1,4 @@
-import { Refusal } from '../../engine/refusal'
-import { quoted } from '../../engine/words'
+import { quoted, Refusal } from '../../engine'
 import { followsFirstRules, type ImportChoices } from '../choices'
 import type { Grid, RowVisitor } from '../grid'
 import { wrongKind } from '../kind'

@@ -1,7 +1,7 @@
 // Laboratories keep a non-detect as a number, and let its format show the sign: 0.5 as <0.5.
 
 import { SSF } from '@e965/xlsx'
-import { isBeyondLimit } from '../../engine/table/columns'
+import { isBeyondLimit } from '../../engine'
 
 const formatter = SSF as { format(format: string, value: number): string }
 

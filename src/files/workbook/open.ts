@@ -1,6 +1,5 @@
 import { read, type CellObject, type ParsingOptions, type WorkBook, type WorkSheet } from '@e965/xlsx'
-import { Refusal } from '../../engine/refusal'
-import { listed, quoted, suggestion } from '../../engine/words'
+import { listed, quoted, Refusal, suggestion } from '../../engine'
 import type { ImportChoices } from '../choices'
 import type { Grid, RowVisitor } from '../grid'
 import { damaged, passwordProtected, wrongKind } from '../kind'

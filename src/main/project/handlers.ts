@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path'
 import { app, dialog } from 'electron'
-import { failureOf } from '../../engine/refusal'
+import { failureOf } from '../../engine'
 import type { Context } from '../context'
 import { askWhereToSave } from '../dialogs'
 import { writeUserFile } from '../disk'

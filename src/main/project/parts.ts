@@ -1,4 +1,4 @@
-import { version } from '../../engine/version'
+import { version } from '../../engine'
 import {
   currentFormat,
   dataPart,

@@ -1,10 +1,15 @@
-import { describeForm, type Form } from '../../engine/analysis/form'
-import { draftOf } from '../../engine/analysis/parse'
-import type { Analysis } from '../../engine/analysis/result'
-import { runAnalysis, withReadingWarnings } from '../../engine/analysis/run'
-import { findModel, models } from '../../engine/models/registry'
-import type { Draft } from '../../engine/options/option'
-import { isFingerprintOf } from '../../engine/table/fingerprint'
+import {
+  describeForm,
+  draftOf,
+  findModel,
+  isFingerprintOf,
+  models,
+  runAnalysis,
+  withReadingWarnings,
+  type Analysis,
+  type Draft,
+  type Form,
+} from '../../engine'
 import { applyEdits } from '../../files/edits/apply'
 import type { Edit } from '../../files/edits/schema'
 import { zipParts } from '../../files/project/archive'

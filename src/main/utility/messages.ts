@@ -1,5 +1,4 @@
-import type { Progress } from '../../engine/analysis/result'
-import { failureOf, Refusal, refusalOf } from '../../engine/refusal'
+import { failureOf, Refusal, refusalOf, type Progress } from '../../engine'
 import type { Outcome } from '../../protocol/bridge'
 
 /** A call from the main process to the utility process, or from that to one of its threads. */

@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads'
-import { Refusal } from '../../engine/refusal'
+import { Refusal } from '../../engine'
 import { cancelled, Waiting, type Answer, type Call, type OnProgress } from './messages'
 
 interface Thread {

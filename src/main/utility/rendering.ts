@@ -1,6 +1,4 @@
-import { compareResults, type Comparison } from '../../engine/analysis/compare'
-import type { Result, ResultTable } from '../../engine/analysis/result'
-import { Refusal } from '../../engine/refusal'
+import { compareResults, Refusal, type Comparison, type Result, type ResultTable } from '../../engine'
 import type { ReportReference, RequestOf } from '../../protocol/requests'
 import { tableClip, type Clip } from '../../report/clipboard'
 import { comparisonTables, csvFile, resultTables, tablesCsv, type PlainTable } from '../../report/csv'

@@ -1,4 +1,4 @@
-import type { Table } from '../../engine/table/table'
+import type { Table } from '../../engine'
 
 function share<Values extends Float64Array | Int32Array>(values: Values): Values {
   if (values.buffer instanceof SharedArrayBuffer) return values

@@ -1,6 +1,13 @@
-import { extent } from '../../engine/numeric/vector'
-import { findTwoSpellings } from '../../engine/table/spellings'
-import { dateText, isMissing, textOf, type Column, type NumericColumn, type Table } from '../../engine/table/table'
+import {
+  dateText,
+  extent,
+  findTwoSpellings,
+  isMissing,
+  textOf,
+  type Column,
+  type NumericColumn,
+  type Table,
+} from '../../engine'
 import type { Edited } from '../../files/edits/apply'
 import { asText } from '../../files/edits/typing'
 import type { Cells, ColumnSummary, Sheet } from '../../protocol/replies'

@@ -1,4 +1,4 @@
-import type { Result } from '../../engine/analysis/result'
+import type { Result } from '../../engine'
 import type { Report, View } from '../../protocol/replies'
 import { displayTable } from '../../report/display'
 import { documentOf, type ReportDocument } from '../../report/document'

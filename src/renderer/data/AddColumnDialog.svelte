@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { Refusal } from '../../engine/refusal'
-  import { quoted } from '../../engine/words'
+  import { quoted, Refusal } from '../../engine'
   import type { ColumnSummary, Sheet } from '../../protocol/replies'
   import type { Dataset } from '../state/dataset.svelte'
   import FormDialog from '../widgets/FormDialog.svelte'

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { ColumnType } from '../../engine/table/table'
-  import { listed, quoted } from '../../engine/words'
+  import { listed, quoted, type ColumnType } from '../../engine'
   import { combineChoices } from '../../files/choices'
   import type { Edit } from '../../files/edits/schema'
   import type { ColumnSummary, Sheet } from '../../protocol/replies'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { counted } from '../../engine/words'
+  import { counted } from '../../engine'
   import type { Sheet } from '../../protocol/replies'
   import Running from '../report/Running.svelte'
   import Panes from '../shell/Panes.svelte'
@@ -11,7 +11,7 @@
   import RemoveButton from '../widgets/RemoveButton.svelte'
   import Tabs from '../widgets/Tabs.svelte'
   import ColumnPanel from './ColumnPanel.svelte'
-  import Doubts from './Doubts.svelte'
+  import ImportWarnings from './ImportWarnings.svelte'
   import Grid from './Grid.svelte'
   import ImportPanel from './ImportPanel.svelte'
   import ModelList from './ModelList.svelte'
@@ -64,7 +64,7 @@
   {/snippet}
 
   {#if sheet}<Tools {dataset} {sheet} {selection} />{/if}
-  <Doubts {dataset} />
+  <ImportWarnings {dataset} />
   {#if job?.slow}<div class="busy"><Running {job} cancel={() => job.cancel()} /></div>{/if}
   {#if sheet}<Grid {dataset} {sheet} {selection} showColumn={() => (tab = 'Column')} />{/if}
 </Panes>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { printName } from '../../engine/formula/print'
+  import { printName } from '../../engine'
   import type { ColumnHeading } from '../../protocol/replies'
   import ColumnMenu from '../form/ColumnMenu.svelte'
   import Labelled from '../widgets/Labelled.svelte'

@@ -1,17 +1,17 @@
 <script lang="ts">
   import { flushSync } from 'svelte'
-  import { indices } from '../../engine/numeric/vector'
+  import { indices } from '../../engine'
   import type { Cells, Sheet } from '../../protocol/replies'
   import { ask } from '../state/bridge'
   import { showMenu } from '../state/context-menu'
   import type { Dataset } from '../state/dataset.svelte'
   import { notices } from '../state/notices.svelte'
-  import Bars from './Bars.svelte'
   import { typeNames } from './column-types'
   import { placeAfter } from './grid-keys'
-  import { sheetMenu } from './sheet-menu'
   import type { Place, Selection } from './selection.svelte'
+  import { sheetMenu } from './sheet-menu'
   import { sizes, Viewport } from './viewport.svelte'
+  import Bars from './Bars.svelte'
 
   interface Props {
     dataset: Dataset

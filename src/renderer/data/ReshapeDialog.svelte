@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Refusal } from '../../engine/refusal'
+  import { Refusal } from '../../engine'
   import type { Sheet } from '../../protocol/replies'
   import type { Dataset } from '../state/dataset.svelte'
   import CheckList from '../widgets/CheckList.svelte'

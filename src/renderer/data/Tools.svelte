@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '../../engine/words'
+  import { counted } from '../../engine'
   import type { Sheet } from '../../protocol/replies'
   import { run } from '../state/commands'
   import type { Dataset } from '../state/dataset.svelte'

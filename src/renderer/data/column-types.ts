@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../engine/table/table'
+import type { ColumnType } from '../../engine'
 
 export const typeNames: Record<ColumnType, string> = {
   number: 'number',

@@ -1,4 +1,4 @@
-import { Refusal } from '../../engine/refusal'
+import { Refusal } from '../../engine'
 import type { Cells, Sheet } from '../../protocol/replies'
 import { ask } from '../state/bridge'
 import { cellClipboard } from '../state/clipboard'

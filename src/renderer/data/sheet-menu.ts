@@ -1,4 +1,4 @@
-import { counted } from '../../engine/words'
+import { counted } from '../../engine'
 import type { MenuEntry } from '../state/context-menu'
 import type { Dataset } from '../state/dataset.svelte'
 import type { Selection } from './selection.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Chart } from '../../engine/analysis/chart'
+  import type { Chart } from '../../engine'
   import type { Figure } from '../../report/figure'
   import { ask } from '../state/bridge'
   import FormDialog from '../widgets/FormDialog.svelte'

@@ -1,5 +1,4 @@
-import { Refusal } from '../../engine/refusal'
-import { listed, quoted } from '../../engine/words'
+import { listed, quoted, Refusal } from '../../engine'
 import type { View } from '../../protocol/replies'
 import type { ExportFormat, RequestOf, Subject } from '../../protocol/requests'
 import type { Analysis } from '../state/analysis.svelte'

@@ -1,5 +1,4 @@
-import type { Chart } from '../../engine/analysis/chart'
-import { crc32 } from '../../engine/numeric/hash'
+import { crc32, type Chart } from '../../engine'
 import { figureOf, figureWidth, type Figure } from '../../report/figure'
 
 const dotsPerInch = 300

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { HTMLSelectAttributes } from 'svelte/elements'
-  import type { ColumnType } from '../../engine/table/table'
+  import type { ColumnType } from '../../engine'
   import type { ColumnHeading } from '../../protocol/replies'
   import { typeNames } from '../data/column-types'
 

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { Field } from '../../engine/analysis/form'
-  import type { Section } from '../../engine/options/option'
+  import type { Field, Section } from '../../engine'
   import type { Analysis } from '../state/analysis.svelte'
   import TextInput from '../widgets/TextInput.svelte'
   import Fold from './Fold.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Field } from '../../engine/analysis/form'
+  import type { Field } from '../../engine'
   import type { Analysis } from '../state/analysis.svelte'
   import { controlFor } from './control'
 

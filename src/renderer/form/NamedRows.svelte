@@ -1,6 +1,6 @@
 <script lang="ts" generics="Name extends Choice">
   import type { Snippet } from 'svelte'
-  import type { Choice } from '../../engine/options/option'
+  import type { Choice } from '../../engine'
   import IconButton from '../widgets/IconButton.svelte'
   import type { ControlProps } from './control'
 

@@ -1,6 +1,5 @@
 import type { Component } from 'svelte'
-import type { Field } from '../../engine/analysis/form'
-import type { Draft } from '../../engine/options/option'
+import type { Draft, Field } from '../../engine'
 import type { ColumnHeading } from '../../protocol/replies'
 
 /** What every control is given. `Own` is what its option declares beside `kind`. */

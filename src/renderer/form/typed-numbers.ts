@@ -1,4 +1,4 @@
-import { parseNumber } from '../../engine/table/columns'
+import { parseNumber } from '../../engine'
 
 /** A typed number; nothing for a blank; or the text itself. "1,000" has two readings, so it stays text. */
 export function typedNumber(text: string): number | string | undefined {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte'
   import { SvelteSet } from 'svelte/reactivity'
-  import { failureOf } from '../../engine/refusal'
+  import { failureOf } from '../../engine'
   import { exportAs } from '../export/exporting'
   import Panes from '../shell/Panes.svelte'
   import type { Analysis } from '../state/analysis.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Chart } from '../../engine/analysis/chart'
+  import type { Chart } from '../../engine'
   import ChartDialog from '../export/ChartDialog.svelte'
   import { drawFigure, pngOf } from '../export/picture'
   import { ask } from '../state/bridge'

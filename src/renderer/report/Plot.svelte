@@ -11,8 +11,7 @@
 
 <script lang="ts">
   import type { EChartsType } from 'echarts/core'
-  import type { Chart } from '../../engine/analysis/chart'
-  import { sum } from '../../engine/numeric/vector'
+  import { sum, type Chart } from '../../engine'
   import { chartHeight, chartOptions } from '../../report/chart-options'
   import { inTurn } from './turns'
 

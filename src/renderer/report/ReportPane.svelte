@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { listed, quoted } from '../../engine/words'
+  import { listed, quoted } from '../../engine'
   import type { Analysis } from '../state/analysis.svelte'
   import Banner from '../widgets/Banner.svelte'
   import Document from './Document.svelte'

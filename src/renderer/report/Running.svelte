@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { Chart } from '../../engine/analysis/chart'
-  import type { Progress } from '../../engine/analysis/result'
+  import type { Chart, Progress } from '../../engine'
   import type { Job } from '../state/job.svelte'
   import Plot from './Plot.svelte'
 

@@ -1,6 +1,6 @@
 import { use } from 'echarts/core'
 import { CanvasRenderer } from 'echarts/renderers'
-import type { Series } from '../../engine/analysis/chart'
+import type { Series } from '../../engine'
 import { chartOptions } from '../../report/chart-options'
 import { init } from '../../report/echarts'
 

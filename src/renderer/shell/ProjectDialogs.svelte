@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { quoted } from '../../engine/words'
+  import { quoted } from '../../engine'
   import ExportDialog from '../export/ExportDialog.svelte'
   import { project } from '../state/project.svelte'
   import { saving } from '../state/saving.svelte'

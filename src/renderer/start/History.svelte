@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { listed, quoted } from '../../engine/words'
+  import { listed, quoted } from '../../engine'
   import { ask } from '../state/bridge'
   import { notices } from '../state/notices.svelte'
   import { saving } from '../state/saving.svelte'

@@ -1,7 +1,4 @@
-import type { Form } from '../../engine/analysis/form'
-import type { Analysis as AnalysisFile } from '../../engine/analysis/result'
-import type { Draft } from '../../engine/options/option'
-import { failureOf, type Failure } from '../../engine/refusal'
+import { failureOf, type Analysis as AnalysisFile, type Draft, type Failure, type Form } from '../../engine'
 import type { ModelSummary, Report } from '../../protocol/replies'
 import type { Recipe, ReportReference } from '../../protocol/requests'
 import { ask } from './bridge'

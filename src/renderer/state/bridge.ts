@@ -1,5 +1,4 @@
-import type { Progress } from '../../engine/analysis/result'
-import { refusalOf } from '../../engine/refusal'
+import { refusalOf, type Progress } from '../../engine'
 import type { Bridge, Outcome } from '../../protocol/bridge'
 import type { Replies } from '../../protocol/replies'
 import type { RequestName, RequestOf } from '../../protocol/requests'

@@ -1,5 +1,4 @@
-import { Refusal } from '../../engine/refusal'
-import { quoted } from '../../engine/words'
+import { quoted, Refusal } from '../../engine'
 import type { AppEvent, Command } from '../../protocol/bridge'
 import type { ExportFormat } from '../../protocol/requests'
 import { exportableOf, exportAs, tellSaved } from '../export/exporting'

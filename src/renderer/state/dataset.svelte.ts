@@ -1,5 +1,4 @@
-import { failureOf, Refusal, type Failure } from '../../engine/refusal'
-import { counted } from '../../engine/words'
+import { counted, failureOf, Refusal, type Failure } from '../../engine'
 import type { ImportChoices } from '../../files/choices'
 import type { Edit } from '../../files/edits/schema'
 import type { Sheet, Source } from '../../protocol/replies'

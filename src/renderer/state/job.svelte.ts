@@ -1,4 +1,4 @@
-import type { Progress } from '../../engine/analysis/result'
+import type { Progress } from '../../engine'
 import { ask, watchJob } from './bridge'
 
 /** Work that ends sooner shows no progress, which would only flicker. */

@@ -1,4 +1,4 @@
-import { failureOf } from '../../engine/refusal'
+import { failureOf } from '../../engine'
 
 export interface Notice {
   tone: 'good' | 'note' | 'warning'

@@ -1,4 +1,4 @@
-import type { Draft } from '../../engine/options/option'
+import type { Draft } from '../../engine'
 import type { ImportChoices } from '../../files/choices'
 import type { Example, ModelSummary, Source } from '../../protocol/replies'
 import { Analysis } from './analysis.svelte'

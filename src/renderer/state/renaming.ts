@@ -1,6 +1,4 @@
-import type { Field } from '../../engine/analysis/form'
-import { renameInFormula } from '../../engine/formula/rename'
-import type { Draft } from '../../engine/options/option'
+import { renameInFormula, type Draft, type Field } from '../../engine'
 
 /** The kinds of control whose values name columns. */
 const holdsFormula = ['formula', 'terms']

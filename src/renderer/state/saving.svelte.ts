@@ -1,4 +1,4 @@
-import { quoted } from '../../engine/words'
+import { quoted } from '../../engine'
 import type { SavedDataset } from '../../files/project/manifest'
 import type { Location, OpenedDataset, Replies } from '../../protocol/replies'
 import { Analysis } from './analysis.svelte'

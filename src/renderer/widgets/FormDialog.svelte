@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import { failureOf } from '../../engine/refusal'
+  import { failureOf } from '../../engine'
   import Banner from './Banner.svelte'
   import Dialog from './Dialog.svelte'
 

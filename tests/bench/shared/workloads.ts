@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
-import { indices } from '../../../src/engine/numeric/vector'
 import { Random } from '../../../src/engine/numeric/random'
+import { indices } from '../../../src/engine/numeric/vector'
 
 interface Workload {
   rows: number

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { utils, write } from '@e965/xlsx'
 import { expect, test } from 'vitest'
-import { version } from '../../../src/engine/version'
+import { version } from '../../../src/engine/result/version'
 import { aboAnalysis } from '../report/samples'
 import { workspace } from './lacuna'
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
-import { runHere } from '../../../src/engine/analysis/host'
 import { estimate } from '../../../src/engine/analysis/estimate'
+import { runHere } from '../../../src/engine/analysis/host'
 import { maximise } from '../../../src/engine/em/maximise'
 import { readTable } from '../../../src/files/read'
 import { threadedHost } from '../../../src/threads/host'
@@ -17,7 +17,7 @@ const job = {
   kind: 'bootstrap',
   analysis: aboAnalysis,
   table,
-  top: new Float64Array(2),
+  maximum: new Float64Array(2),
   count: 50,
   first: 0,
   stride: 1,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { compareResults } from '../../../src/engine/analysis/compare'
 import { describeForm } from '../../../src/engine/analysis/form'
-import type { Result } from '../../../src/engine/analysis/result'
+import type { Result } from '../../../src/engine/result/result'
 import {
   abo,
   aboCsv,

@@ -43,8 +43,8 @@ test('EM that is stuck within rounding of a boundary is given a Newton step', ()
     size: 1,
     logLikelihood,
     emStep: (point) => ({ logLikelihood: logLikelihood(point), next: point }),
-    score: ([x, y]) => at(-x, 1 - y),
-    boundaries: [[0]],
+    derivatives: { score: ([x, y]) => at(-x, 1 - y) },
+    geometry: { boundaries: [[0]] },
   })
   const verdict = new StoppingRule(objective, 1e-10, 'linear', true).judge(objective.at(at(1e-18, 0)), true)
   expect(verdict).toMatchObject({ kind: 'newton' })

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { methodNames } from '../../../src/engine/em/likelihood'
+import { methodNames } from '../../../src/engine/em/settings'
 import { indices, standardDeviation, sum } from '../../../src/engine/numeric/vector'
 import {
   abo,

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest'
 import { isConfirmed } from '../../../src/engine/analysis/verdict'
-import type { FitSettings, Likelihood } from '../../../src/engine/em/likelihood'
-import { distinctMaxima, maximise, resume, whyUnavailable } from '../../../src/engine/em/maximise'
+import type { Likelihood } from '../../../src/engine/em/likelihood'
+import { distinctMaxima, maximise, resume } from '../../../src/engine/em/maximise'
+import { abilitiesOf, whyUnavailable, type FitSettings } from '../../../src/engine/em/settings'
 import { uncertaintyAt } from '../../../src/engine/inference/covariance'
 import { convergenceRate, mapDerivative } from '../../../src/engine/inference/missing-information'
 import { waldEstimates } from '../../../src/engine/inference/wald'
@@ -21,14 +22,14 @@ describe('a crawling EM map', () => {
   })
 
   test.each([true, false])('is followed to the maximum (with a score: %s)', (scored) => {
-    const likelihood = { ...crawling(0.998), ...(!scored && { score: undefined }) }
+    const likelihood = { ...crawling(0.998), ...(!scored && { derivatives: undefined }) }
     const { outcome, last } = run(likelihood, { method: 'em' }).best
     expect(outcome).toBe('converged')
     expect(-last.value).toBeLessThan(2e-10)
   })
 
   test.each(['auto', 'squarem', 'anderson'] as const)('is cut short by %s, even without a score', (method) => {
-    const { best, evaluations } = run({ ...crawling(0.999), score: undefined }, { method })
+    const { best, evaluations } = run({ ...crawling(0.999), derivatives: undefined }, { method })
     expect(best.outcome).toBe('converged')
     expect(norm(best.last.point)).toBeLessThan(1e-4)
     expect(evaluations).toBeLessThan(150)
@@ -51,7 +52,7 @@ describe('a saddle point', () => {
   })
 
   test('is caught afterwards when the information is too costly to watch', () => {
-    const likelihood = { ...saddle, costlyInformation: true }
+    const likelihood = { ...saddle, derivatives: { ...saddle.derivatives, costlyInformation: true } }
     const first = run(likelihood)
     expect(isConfirmed(first.best, uncertaintyAt(likelihood, first.best.last.point))).toBe(false)
     const { best } = resume(likelihood, { method: 'auto', seed: 1 }, first)
@@ -75,7 +76,10 @@ describe('two maxima', () => {
   })
 
   test('a degenerate run is never the best, however high it is', () => {
-    const { best } = run({ ...bimodal, degeneracy: ([x]) => (x > 1.5 ? 'A variance collapsed.' : undefined) })
+    const { best } = run({
+      ...bimodal,
+      maxima: { ...bimodal.maxima, degeneracy: ([x]) => (x > 1.5 ? 'A variance collapsed.' : undefined) },
+    })
     expect([best.outcome, best.last.point[0]]).toEqual(['converged', expect.closeTo(-1, 4)])
   })
 })
@@ -96,13 +100,16 @@ test('along a ridge, only what the data determine is reported', () => {
 })
 
 test('the trace names generalised and fast steps, and plain EM never takes the fast one', () => {
-  const likelihood = { ...crawling(0.5), generalised: true, fastStep: { kind: 'px-em', map: crawling(0.1).emStep } }
+  const likelihood = {
+    ...crawling(0.5),
+    steps: { generalised: true, fastStep: { kind: 'px-em', map: crawling(0.1).emStep } },
+  }
   expect(run(likelihood).best.trace[1].step).toBe('px-em')
   expect(run(likelihood, { method: 'em' }).best.trace[1].step).toBe('em-gradient')
 })
 
 test('a method that cannot apply has a reason', () => {
-  expect(whyUnavailable('monte-carlo', saddle)).toContain('E-step')
-  expect(whyUnavailable('newton', { ...saddle, score: undefined })).toContain('gradient')
-  expect(whyUnavailable('squarem', { ...saddle, closedForm: true })).toContain('closed form')
+  expect(whyUnavailable('monte-carlo', abilitiesOf(saddle))).toContain('E-step')
+  expect(whyUnavailable('newton', abilitiesOf({ ...saddle, derivatives: undefined }))).toContain('gradient')
+  expect(whyUnavailable('squarem', abilitiesOf({ ...saddle, steps: { closedForm: true } }))).toContain('closed form')
 })

@@ -1,8 +1,8 @@
 import { expect } from 'vitest'
 import type { Host } from '../../../src/engine/analysis/host'
 import { parseAnalysis } from '../../../src/engine/analysis/parse'
-import type { Analysis, Result } from '../../../src/engine/analysis/result'
 import { runAnalysis } from '../../../src/engine/analysis/run'
+import type { Analysis, Result } from '../../../src/engine/result/result'
 import { readTable } from '../../../src/files/read'
 
 export async function tableOf(csv: string) {
@@ -15,7 +15,7 @@ export async function fit(analysis: Analysis, csv: string, host?: Host) {
 
 export async function prepare(analysis: Analysis, csv: string) {
   const { model, settings } = parseAnalysis(analysis)
-  return model.prepare(settings, await tableOf(csv))
+  return model.build(model.check(settings, await tableOf(csv)))
 }
 
 /** A file with the columns `type` and `n`. */
@@ -60,6 +60,11 @@ export function expectNear(actual: unknown, expected: number, within: number, la
 }
 
 export function expectAscent(values: number[]) {
+  expect(values.length, 'the number of values').toBeGreaterThan(0)
+  expect(
+    values.findIndex((value) => !Number.isFinite(value)),
+    'the step at which the objective is not finite',
+  ).toBe(-1)
   const fall = values.findIndex((value, at) => value < values[at - 1] - 1e-11 * (Math.abs(value) + 1))
   expect(fall, 'the step at which the objective falls').toBe(-1)
 }

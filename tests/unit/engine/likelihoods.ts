@@ -13,9 +13,9 @@ function surface(
   return {
     start,
     size: 1,
-    score,
     logLikelihood: height,
     emStep: (point) => ({ logLikelihood: height(point), next: along(point, score(point), stride) }),
+    derivatives: { score },
   }
 }
 
@@ -27,7 +27,7 @@ export const bimodal: Likelihood = {
     0.02,
     at(-1.2),
   ),
-  restarts: { count: 12, draw: (random) => at(4 * random.uniform() - 2) },
+  maxima: { restarts: { count: 12, draw: (random) => at(4 * random.uniform() - 2) } },
 }
 
 /** It starts on the ridge y = 0, which no gradient leaves and which ends in a saddle; the maxima are (0, ±1). */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { chiSquareTail, criticalValue, fisherTail, twoSidedTail } from '../../../src/engine/numeric/distributions'
+import { chiSquareUpperTail, criticalValue, fUpperTail, twoSidedTail } from '../../../src/engine/numeric/distributions'
 import { interpolant } from '../../../src/engine/numeric/interpolate'
 import { orthogonalise } from '../../../src/engine/numeric/orthogonal'
 import { Random } from '../../../src/engine/numeric/random'
@@ -9,14 +9,14 @@ import { at } from './likelihoods'
 
 // Later versions of the incomplete gamma package are wrong for shapes above about 850.
 test('gammainc(1051, 1100) is 0.0681328', () => {
-  expectNear(1 - chiSquareTail(2 * 1051, 2 * 1100), 0.0681328, 1e-7)
+  expectNear(1 - chiSquareUpperTail(2 * 1051, 2 * 1100), 0.0681328, 1e-7)
 })
 
 test('tails and critical values match printed tables', () => {
   expectNear(criticalValue(0.95), 1.959964, 1e-6)
   expectNear(criticalValue(0.99, 10), 3.169273, 1e-6)
   expectNear(twoSidedTail(2.228139, 10), 0.05, 1e-6)
-  expectNear(fisherTail(3.098391, 3, 20), 0.05, 1e-6)
+  expectNear(fUpperTail(3.098391, 3, 20), 0.05, 1e-6)
 })
 
 test('random draws have the right moments, and streams differ', () => {

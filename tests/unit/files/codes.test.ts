@@ -1,7 +1,8 @@
 import { utils, write } from '@e965/xlsx'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { textOf, type Cell } from '../../../src/engine/table/table'
+import type { Cell } from '../../../src/engine/result/result'
+import { textOf } from '../../../src/engine/table/table'
 import { applyEdits } from '../../../src/files/edits/apply'
 import { read, readColumn, refusal } from './reading'
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import type { Cell } from '../../../src/engine/table/table'
+import type { Cell } from '../../../src/engine/result/result'
 import { parseImportChoices } from '../../../src/files/choices'
 import { inspectReading } from '../../../src/files/inspect'
 import { read, readColumn, refusal } from './reading'

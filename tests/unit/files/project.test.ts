@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { Refusal } from '../../../src/engine/refusal'
+import { Refusal } from '../../../src/engine/result/refusal'
 import { applyEdits } from '../../../src/files/edits/apply'
 import { unzipParts, zipParts } from '../../../src/files/project/archive'
 import { readProject } from '../../../src/files/project/read'

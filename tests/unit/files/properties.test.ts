@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Refusal } from '../../../src/engine/refusal'
+import { Refusal } from '../../../src/engine/result/refusal'
 import { naturalOrder } from '../../../src/engine/table/table'
 import { parseNumber } from '../../../src/files/cells/numbers'
 import { naturalRanking } from '../../../src/files/columns/levels'

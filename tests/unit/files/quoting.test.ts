@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import type { Cell } from '../../../src/engine/table/table'
+import type { Cell } from '../../../src/engine/result/result'
 import { read, refusal } from './reading'
 
 const settings = { seed: 14, numRuns: 200 }

@@ -1,5 +1,6 @@
 import { expect } from 'vitest'
-import { cellOf, type Cell } from '../../../src/engine/table/table'
+import type { Cell } from '../../../src/engine/result/result'
+import { cellOf } from '../../../src/engine/table/table'
 import { parseImportChoices, type ImportChoices } from '../../../src/files/choices'
 import { readTable, type Reading } from '../../../src/files/read'
 

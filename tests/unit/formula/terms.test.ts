@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { parseExpression } from '../../../src/engine/formula/parse'
 import { printExpression, printFormula, printName, printTerms } from '../../../src/engine/formula/print'
 import { parseFormula, parseTerms } from '../../../src/engine/formula/terms'
-import { Refusal } from '../../../src/engine/refusal'
+import { Refusal } from '../../../src/engine/result/refusal'
 import { tableOf } from '../engine/fitting'
 
 const expanded = (text: string) => printFormula(parseFormula(text))

@@ -1,13 +1,15 @@
 import { expect, test } from 'vitest'
 import { describeForm } from '../../../src/engine/analysis/form'
+import { reducedVariances } from '../../../src/engine/inference/reduced-information'
+import { waldEstimates } from '../../../src/engine/inference/wald'
 import { candidatesOf } from '../../../src/engine/models/genetics/haplotypes/candidates'
 import { haplotypes } from '../../../src/engine/models/genetics/haplotypes/definition'
 import { measuresOf } from '../../../src/engine/models/genetics/haplotypes/disequilibrium'
 import { readGenotypes } from '../../../src/engine/models/genetics/haplotypes/genotypes'
 import { everyPair } from '../../../src/engine/models/genetics/haplotypes/insertion'
+import { haplotypeEstimands, informationAt } from '../../../src/engine/models/genetics/haplotypes/model'
 import { sweep } from '../../../src/engine/models/genetics/haplotypes/pairs'
 import { search } from '../../../src/engine/models/genetics/haplotypes/search'
-import { sparseEstimates } from '../../../src/engine/models/genetics/haplotypes/sparse-errors'
 import { Random } from '../../../src/engine/numeric/random'
 import { indices, sum } from '../../../src/engine/numeric/vector'
 import { chartOf, codesOf, estimateOf, expectNear, fit, rowsOf, tableOf } from '../engine/fitting'
@@ -79,7 +81,9 @@ test('conjugate gradients give the standard errors of the dense inverse', async 
   const result = await fit(snps, snpsCsv)
   const { names, pairs } = candidatesOf(readGenotypes(await tableOf(snpsCsv), snps.loci), 10, 1)
   const point = Float64Array.from(names, (name) => Math.sqrt(Number(estimateOf(result, `h[${name}]`).estimate)))
-  for (const { name, standardError } of sparseEstimates(names, pairs, point, 0.95))
+  const reducedInformation = () => [{ form: 'sparse', size: point.length, times: informationAt(pairs, point) }]
+  const varianceOf = reducedVariances({ reducedInformation }, point)
+  for (const { name, standardError } of waldEstimates(haplotypeEstimands(names), point, undefined, 0.95, varianceOf))
     expectNear(standardError, Number(estimateOf(result, name).standardError), 1e-7)
 })
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { runKernel } from '../../../src/engine/kernels/machine'
-import { Workspace } from '../../../src/engine/kernels/workspace'
+import { runKernel } from '../../../src/engine/numeric/kernels/machine'
+import { Workspace } from '../../../src/engine/numeric/kernels/workspace'
 import { Random } from '../../../src/engine/numeric/random'
 
 function through(kernel: string, inputs: number[]) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import type { Result } from '../../../src/engine/analysis/result'
 import { runAnalysis, withReadingWarnings } from '../../../src/engine/analysis/run'
+import type { Result } from '../../../src/engine/result/result'
 import type { ImportChoices } from '../../../src/files/choices'
 import { readTable } from '../../../src/files/read'
 import { codesOf, estimateOf, expectNear } from '../engine/fitting'

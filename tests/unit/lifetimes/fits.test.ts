@@ -69,7 +69,7 @@ describe('the Weibull', () => {
   test('Q agrees with R’s integrate() of the log density over each interval', async () => {
     const problem = await prepare(mixed, mixedCsv)
     const [from, to] = [startFrom(problem, { shape: 1.5, scale: 4 }), startFrom(problem, { shape: 0.9, scale: 7 })]
-    const minorant = problem.likelihood.minorant?.(from) ?? (() => NaN)
+    const minorant = problem.likelihood.completeData?.minorant?.(from) ?? (() => NaN)
     expectNear(minorant(to) - minorant(from), 0.592734583718, 1e-9)
   })
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { Random } from '../../../src/engine/numeric/random'
 import { indices, sum } from '../../../src/engine/numeric/vector'
-import { Refusal } from '../../../src/engine/refusal'
+import { Refusal } from '../../../src/engine/result/refusal'
 import { estimateOf, expectNear, fit } from '../engine/fitting'
 import { bounds, boundsCsv } from './samples'
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import type { Result } from '../../../src/engine/analysis/result'
 import { runAnalysis, withReadingWarnings } from '../../../src/engine/analysis/run'
 import { Random } from '../../../src/engine/numeric/random'
+import type { Result } from '../../../src/engine/result/result'
 import { codesOf, estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { bounds, boundsCsv, cured, curedCsv, lung, lungCsv, modes, modesCsv, windowed, windowedCsv } from './samples'
 

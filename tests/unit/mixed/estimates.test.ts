@@ -1,8 +1,8 @@
 import { CholeskyDecomposition, determinant, inverse, Matrix } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
 import { compareResults } from '../../../src/engine/analysis/compare'
-import type { Result } from '../../../src/engine/analysis/result'
 import { sum } from '../../../src/engine/numeric/vector'
+import type { Result } from '../../../src/engine/result/result'
 import { chartOf, codesOf, estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { csvOf, oneWay, simulated, sleep, slopes, unbalanced } from './data'
 

@@ -61,7 +61,8 @@ test.each([
   ['y ~ x + (x || a)', 'ML', true, tiles],
 ])('%s by %s has the derivatives that differencing gives', async (formula, criterion, isClosed, rows) => {
   const { likelihood, point } = await probe(formula, criterion, rows)
-  const { logLikelihood, score = () => point, information } = likelihood
+  const { logLikelihood } = likelihood
+  const { score, information } = likelihood.derivatives
   const [slope] = jacobian((at) => Float64Array.of(logLikelihood(at)), point)
   score(point).forEach((value, i) => expectNear(value, slope[i], 1e-5))
   expect(information !== undefined).toBe(isClosed)
@@ -72,10 +73,10 @@ test.each([
 test('a model carries on after another has taken the kernels’ memory', async () => {
   const formula = 'y ~ x + (1 | a) + (1 | b)'
   const [one, same] = [await probe(formula, 'REML', chain), await probe(formula, 'REML', chain)]
-  const expected = same.likelihood.information?.(same.point)
-  one.likelihood.score?.(one.point)
+  const expected = same.likelihood.derivatives?.information?.(same.point)
+  one.likelihood.derivatives?.score(one.point)
   await fit(slopes, sleep)
-  expect(one.likelihood.information?.(one.point)).toEqual(expected)
+  expect(one.likelihood.derivatives?.information?.(one.point)).toEqual(expected)
 })
 
 test.each([10, 200, 1e4])('cross-products and Gram-Schmidt agree: columns shifted by %d', async (shift) => {

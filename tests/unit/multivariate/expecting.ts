@@ -1,5 +1,5 @@
 import { expect } from 'vitest'
-import type { Analysis, Result } from '../../../src/engine/analysis/result'
+import type { Analysis, Result } from '../../../src/engine/result/result'
 import { estimateOf, expectNear, fit } from '../engine/fitting'
 
 export function expectEstimate(result: Result, name: string, estimate: number, standardError: number) {

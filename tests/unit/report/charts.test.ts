@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import type { Chart, Mark } from '../../../src/engine/analysis/chart'
+import type { Chart, Mark } from '../../../src/engine/result/chart'
 import { chartHeight, chartOptions } from '../../../src/report/chart-options'
 import { chartSvg } from '../../../src/report/svg'
 import { awkwardTexts, chartOf, markSamples, pointsOf } from './samples'

@@ -1,8 +1,7 @@
-import type { Chart, Mark, Series } from '../../../src/engine/analysis/chart'
-import type { Result } from '../../../src/engine/analysis/result'
 import { runAnalysis } from '../../../src/engine/analysis/run'
-import { resultTable, type ColumnSpec } from '../../../src/engine/analysis/tables'
-import type { Cell } from '../../../src/engine/table/table'
+import type { Chart, Mark, Series } from '../../../src/engine/result/chart'
+import type { Cell, Result } from '../../../src/engine/result/result'
+import { resultTable, type ColumnSpec } from '../../../src/engine/result/tables'
 import { readTable } from '../../../src/files/read'
 
 export const awkwardTexts = ['=1+1', '<img src=x onerror=f()>', '{a}', '{x|y}', '__proto__', 'constructor', '"a" & $&']

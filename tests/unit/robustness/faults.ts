@@ -1,4 +1,4 @@
-import { Refusal } from '../../../src/engine/refusal'
+import { Refusal } from '../../../src/engine/result/refusal'
 import { documentOf } from '../../../src/report/document'
 import { reportText } from '../../../src/report/text'
 

@@ -31,7 +31,6 @@ const longestBatchStep = 0.1
  */
 export function miniBatchStepper(objective: Objective, batchSize: number, random: Random): Stepper {
   const { likelihood } = objective
-  const { logPrior, priorScore } = likelihood
   const fullStep = gradientStepper(objective)
   let length: number | undefined
   return (current) => {
@@ -39,7 +38,7 @@ export function miniBatchStepper(objective: Objective, batchSize: number, random
     length ??= 0.5 / (objective.curvature(current.point)?.steepest ?? norm(anchor))
     let point = current.point
     for (let batch = 0; batch < batchesPerIteration; batch++) {
-      const { score } = new Objective({ ...resampleTerms(likelihood, random, batchSize), logPrior, priorScore })
+      const { score } = new Objective({ ...resampleTerms(likelihood, random, batchSize), prior: likelihood.prior })
       const step = scaled(along(anchor, difference(score(point), score(current.point)), 1), length)
       // A batch's rare row can have a huge score.
       if (norm(step) > longestBatchStep) length *= 0.8

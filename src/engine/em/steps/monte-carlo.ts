@@ -4,7 +4,7 @@ import type { Stepper } from './stepper'
 
 /** Monte Carlo EM. A fall in the objective shows that noise has overtaken progress, so the sample then doubles. */
 export function monteCarloStepper(objective: Objective, random: Random, onDraws: (draws: number) => void): Stepper {
-  const { sampler } = objective.likelihood
+  const sampler = objective.likelihood.completeData?.sampler
   let draws = 10
   let fallsAtLimit = 0
   return (current) => {

@@ -1,12 +1,12 @@
-import type { Move, Objective, Visit } from '../objective'
+import type { Move, Objective, Evaluation } from '../objective'
 import { andersonStepper } from './anderson'
 import { squaremStepper } from './squarem'
 import { backtrack, emStepper, type Stepper } from './stepper'
 
-export function newtonMove(objective: Objective, current: Visit, approximate = false): Move | undefined {
+export function newtonMove(objective: Objective, current: Evaluation, approximate = false): Move | undefined {
   const curvature = approximate ? objective.stepCurvature(current.point) : objective.curvature(current.point)
   const to = curvature && backtrack(objective, current, curvature.step, 8)
-  return to && { to, kind: approximate && objective.likelihood.stepInformation ? 'scoring' : 'newton' }
+  return to && { to, kind: approximate && objective.likelihood.derivatives?.stepInformation ? 'scoring' : 'newton' }
 }
 
 export function newtonStepper(objective: Objective): Stepper {
@@ -16,7 +16,7 @@ export function newtonStepper(objective: Objective): Stepper {
 
 /** EM steps are safest far from the maximum, so `auto` opens with two; with one where a model finds its passes dear. */
 export function openingSteps({ likelihood }: Objective): number {
-  return likelihood.stepInformation ? 1 : 2
+  return likelihood.derivatives?.stepInformation ? 1 : 2
 }
 
 /** Where passes are dear, a long history of Anderson steps repays its own cost. */
@@ -25,7 +25,7 @@ const longHistory = 30
 /** EM first; then Newton steps where they are cheap and the surface is concave, and SQUAREM or Anderson elsewhere. */
 export function autoStepper(objective: Objective): Stepper {
   const emStep = emStepper(objective)
-  const anderson = objective.likelihood.prefersAnderson && !objective.hasCheapCurvature
+  const anderson = objective.likelihood.steps?.prefersAnderson && !objective.hasCheapCurvature
   const accelerate = anderson ? andersonStepper(objective, longHistory) : squaremStepper(objective)
   // Anderson's first step is one of the opening EM steps.
   let taken = anderson ? 1 : 0

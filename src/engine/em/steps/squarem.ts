@@ -1,5 +1,5 @@
 import { along, difference, norm, type Vector } from '../../numeric/vector'
-import { isNoWorse, type Objective, type Visit } from '../objective'
+import { isNoWorse, type Objective, type Evaluation } from '../objective'
 import { emStepper, type Stepper } from './stepper'
 
 /** A long leap stirs up the fast-dying errors. The next leap removes them, so a fall is given this many to recover. */
@@ -9,7 +9,7 @@ const mostRecoveries = 3
 export function squaremStepper(objective: Objective): Stepper {
   const emStep = emStepper(objective)
   let longest = 4
-  const leapFrom = (origin: Vector, stepped: Visit): { to: Visit; length: number } => {
+  const leapFrom = (origin: Vector, stepped: Evaluation): { to: Evaluation; length: number } => {
     const first = difference(stepped.point, origin)
     const second = difference(difference(objective.nextOf(stepped), stepped.point), first)
     const length = Math.min(longest, norm(first) / norm(second))

@@ -1,9 +1,9 @@
 import { sizeOf } from '../../numeric/differences'
 import { along, type Vector } from '../../numeric/vector'
-import { isNoWorse, type Move, type Objective, type Visit } from '../objective'
+import { isNoWorse, type Move, type Objective, type Evaluation } from '../objective'
 
 /** One iteration of a method. It never lowers the objective, unless it is stochastic, and gives nothing when stuck. */
-export type Stepper = (current: Visit) => Move | undefined
+export type Stepper = (current: Evaluation) => Move | undefined
 
 export function emStepper(objective: Objective): Stepper {
   return (current) => {
@@ -14,7 +14,12 @@ export function emStepper(objective: Objective): Stepper {
 }
 
 /** Halves a step until it is no worse than staying. No coordinate moves by more than twice its size. */
-export function backtrack(objective: Objective, current: Visit, step: Vector, halvings: number): Visit | undefined {
+export function backtrack(
+  objective: Objective,
+  current: Evaluation,
+  step: Vector,
+  halvings: number,
+): Evaluation | undefined {
   const reach = step.reduce((most, value, i) => Math.max(most, Math.abs(value) / sizeOf(current.point[i])), 0)
   let length = Math.min(1, 2 / reach)
   for (let attempt = 0; attempt <= halvings; attempt++, length /= 2) {

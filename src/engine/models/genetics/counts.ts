@@ -1,10 +1,9 @@
 import { z } from 'zod'
-import { countOption } from '../../options/common'
-import { choice, column, onlyWhen, type Description, type Draft, type Option } from '../../options/option'
-import { Refusal } from '../../refusal'
+import { commonSettings } from '../../contract/model'
+import { choice, column, countOption, onlyWhen, type Description, type Draft, type Option } from '../../options/option'
+import { Refusal } from '../../result/refusal'
+import { listed, quoted } from '../../result/words'
 import type { Table } from '../../table/table'
-import { listed, quoted } from '../../words'
-import { commonSettings } from './common-settings'
 import { classesOf, tally, type Classes, type ClassSettings, type Tally } from './tally'
 
 type Counts = Record<string, number>

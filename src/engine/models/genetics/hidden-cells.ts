@@ -1,4 +1,4 @@
-import type { Likelihood } from '../../em/likelihood'
+import type { Likelihood, LogPrior } from '../../em/likelihood'
 import type { Range } from '../../inference/estimand'
 import { jacobian } from '../../numeric/differences'
 import { addScaled, apply, sandwich, symmetrised, zeros, type Matrix } from '../../numeric/matrix'
@@ -146,38 +146,44 @@ export function cellLikelihood(model: CellModel, counts: Vector): Likelihood {
     const shares = factors.map((count, k) => (count + priorCounts[k]) / total)
     return total > 0 ? pointOf(shares, from) : from
   }
-  return {
-    start: pointOf(model.start),
-    size: sum(cells.map(({ hidden }) => hidden.length)),
-    boundaries,
-    fold,
-    logLikelihood,
-    logPrior: concentration > 1 ? (point) => weightedLogs(priorCounts, probabilities(point)) : undefined,
-    priorScore: (point) =>
+  const dirichletPrior: LogPrior = {
+    logDensity: (point) => weightedLogs(priorCounts, probabilities(point)),
+    score: (point) =>
       apply(
         slopes(point),
         probabilities(point).map((value) => (concentration - 1) / value),
       ),
+  }
+  return {
+    start: pointOf(model.start),
+    size: sum(cells.map(({ hidden }) => hidden.length)),
+    logLikelihood,
+    prior: concentration > 1 ? dirichletPrior : undefined,
     emStep: (point) => ({
       logLikelihood: logLikelihood(point),
       next: maximiseQ(expectedFactors(cells, counts, probabilities(point)), point),
     }),
-    score: (point) => apply(slopes(point), cellScore(cells, counts, probabilities(point))),
-    information(point) {
-      const score = cellScore(cells, counts, probabilities(point))
-      // The chain rule's second term. Only the coordinates, which are smooth everywhere, are differenced.
-      const bend = symmetrised(jacobian((at) => apply(slopes(at), score), point))
-      return addScaled(sandwich(slopes(point), cellInformation(cells, counts, probabilities(point))), bend, -1)
+    derivatives: {
+      score: (point) => apply(slopes(point), cellScore(cells, counts, probabilities(point))),
+      information(point) {
+        const score = cellScore(cells, counts, probabilities(point))
+        // The chain rule's second term. Only the coordinates, which are smooth everywhere, are differenced.
+        const bend = symmetrised(jacobian((at) => apply(slopes(at), score), point))
+        return addScaled(sandwich(slopes(point), cellInformation(cells, counts, probabilities(point))), bend, -1)
+      },
     },
-    minorant(from) {
-      const factors = expectedFactors(cells, counts, probabilities(from))
-      return (point) => weightedLogs(factors, probabilities(point))
-    },
-    sampler: {
-      // The imputations of a cell are one multinomial draw, whose total must stay a whole number in floating point.
-      mostDraws: Math.max(1, Math.min(2 ** 24, Math.floor(2 ** 50 / sum(counts)))),
-      step: (point, draws, random) =>
-        maximiseQ(drawnFactors(cells, counts, probabilities(point), draws, random), point),
+    geometry: { boundaries, canonicalForm: fold },
+    completeData: {
+      minorant(from) {
+        const factors = expectedFactors(cells, counts, probabilities(from))
+        return (point) => weightedLogs(factors, probabilities(point))
+      },
+      sampler: {
+        // The imputations of a cell are one multinomial draw, whose total must stay a whole number in floating point.
+        mostDraws: Math.max(1, Math.min(2 ** 24, Math.floor(2 ** 50 / sum(counts)))),
+        step: (point, draws, random) =>
+          maximiseQ(drawnFactors(cells, counts, probabilities(point), draws, random), point),
+      },
     },
     terms: {
       weights: counts,

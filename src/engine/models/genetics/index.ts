@@ -1,4 +1,4 @@
-import type { Model } from '../model'
+import type { Model } from '../../contract/model'
 import { alleles } from './alleles/definition'
 import { haplotypes } from './haplotypes/definition'
 import { linkage } from './linkage/definition'

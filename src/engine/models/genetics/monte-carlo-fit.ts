@@ -1,4 +1,4 @@
-import { Random } from '../../numeric/random'
+import { Random, streams } from '../../numeric/random'
 import { sum, type Vector } from '../../numeric/vector'
 import { cellChances, chanceOf, type CellModel } from './hidden-cells'
 
@@ -42,7 +42,7 @@ function refitted({ cells, range }: CellModel, counts: Vector, from: Vector): Ve
 
 /** The p-value of Pearson's statistic by a parametric bootstrap: each sample is drawn from the fit, and fitted again. */
 export function monteCarloP(model: CellModel, counts: Vector, fitted: Vector, seed: number): number {
-  const random = new Random(seed, 2 ** 29)
+  const random = new Random(seed, streams.goodnessOfFit)
   const chances = cellChances(model.cells, fitted)
   // EM cannot leave the boundary, so it starts a little inside.
   const start = fitted.map((probability, at) => 0.99 * probability + 0.01 * model.start[at])

@@ -1,8 +1,8 @@
+import type { Fit } from '../../contract/problem'
 import { distinctMaxima } from '../../em/maximise'
 import type { Vector } from '../../numeric/vector'
-import type { Warning } from '../../refusal'
-import { listed, rounded } from '../../words'
-import type { Fit } from '../model'
+import type { Warning } from '../../result/refusal'
+import { listed, rounded } from '../../result/words'
 
 /** Separate maxima can have one height, which the curvature at either cannot reveal. Frequencies match the estimates. */
 export function rivalWarnings(frequenciesAt: (point: Vector) => Vector, fit: Fit, remedy: string): Warning[] {

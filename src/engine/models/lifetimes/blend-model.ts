@@ -17,7 +17,7 @@ export function blendLikelihood(terms: Terms, specification: Specification): Lik
   const layout = layoutOf(specification, design.length)
   const { populations: places, share, cure } = layout
   const at = cached((point) => truncated(terms, (some) => expandBlend(some, specification, layout, point)))
-  const { stepping, ...observed } = fromExpansion(terms, at)
+  const { stepping, logLikelihood, score, information } = fromExpansion(terms, at)
   const noMaximum = whyNoMaximum(terms, specification)
   /** How the last coordinate moves when the log of the spread rises by 1. */
   const widening = distribution.last === 'shape' ? -2 : 1
@@ -83,41 +83,50 @@ export function blendLikelihood(terms: Terms, specification: Specification): Lik
   }
 
   return {
-    ...observed,
+    logLikelihood,
     get start(): Vector {
       return split(() => 0.5)
     },
     size: 3 * places.length * (weights.length + 2 * countCensored(terms)),
-    generalised: true,
     emStep: stepping((point) => step(point, (part, own) => completeInformation(part, distribution, own))),
-    // With membership as the only missing data, the step is longer and needs no quadrature.
-    fastStep: {
-      kind: 'em-gradient',
-      map: stepping((point) => step(point, (part, own) => expandRows(part, distribution, own).information)),
+    derivatives: { score, information },
+    steps: {
+      generalised: true,
+      // With membership as the only missing data, the step is longer and needs no quadrature.
+      fastStep: {
+        kind: 'em-gradient',
+        map: stepping((point) => step(point, (part, own) => expandRows(part, distribution, own).information)),
+      },
     },
-    boundaries: cure === undefined ? undefined : [[cure]],
-    restarts: { count: share === undefined ? 4 : 12, draw: (random) => split(() => random.uniform()) },
-    degeneracy: (point) => noMaximum ?? whyCollapsed(point),
-    // The population with the earlier location comes first.
-    fold(point) {
-      if (share === undefined || point[places[0][0]] <= point[places[1][0]]) return undefined
-      const home = point.slice()
-      places.forEach((own, index) => own.forEach((place, j) => (home[place] = point[places[1 - index][j]])))
-      home[share] = -point[share]
-      return home
+    geometry: {
+      boundaries: cure === undefined ? undefined : [[cure]],
+      // The population with the earlier location comes first.
+      canonicalForm(point) {
+        if (share === undefined || point[places[0][0]] <= point[places[1][0]]) return undefined
+        const home = point.slice()
+        places.forEach((own, index) => own.forEach((place, j) => (home[place] = point[places[1 - index][j]])))
+        home[share] = -point[share]
+        return home
+      },
     },
-    minorant(from) {
-      const { parts, cured } = allot(from)
-      const completed = parts.map((part, index) => impute(part, distribution, pick(from, places[index]), quadrature))
-      const sizes = parts.map((part) => sum(part.weights))
-      return (point) => {
-        const odds = cureOdds(layout, point)
-        const each = populationsAt(specification, layout, point).map(
-          (own, index) =>
-            sizes[index] * Math.log(own.share) + completeLogLikelihood(completed[index], distribution, own.point),
-        )
-        return sum(each) + (cured > 0 ? cured * Math.log(odds) : 0) - (cured + sum(sizes)) * Math.log1p(odds)
-      }
+    maxima: {
+      restarts: { count: share === undefined ? 4 : 12, draw: (random) => split(() => random.uniform()) },
+      degeneracy: (point) => noMaximum ?? whyCollapsed(point),
+    },
+    completeData: {
+      minorant(from) {
+        const { parts, cured } = allot(from)
+        const completed = parts.map((part, index) => impute(part, distribution, pick(from, places[index]), quadrature))
+        const sizes = parts.map((part) => sum(part.weights))
+        return (point) => {
+          const odds = cureOdds(layout, point)
+          const each = populationsAt(specification, layout, point).map(
+            (own, index) =>
+              sizes[index] * Math.log(own.share) + completeLogLikelihood(completed[index], distribution, own.point),
+          )
+          return sum(each) + (cured > 0 ? cured * Math.log(odds) : 0) - (cured + sum(sizes)) * Math.log1p(odds)
+        }
+      },
     },
     terms: { weights, subset: (kept, counts) => blendLikelihood(takeTerms(terms, kept, counts), specification) },
   }

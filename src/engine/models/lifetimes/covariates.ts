@@ -3,14 +3,15 @@ import { tableOfCases, type Case } from '../../formula/cases'
 import { buildDesign, type Design } from '../../formula/design'
 import { columnsIn } from '../../formula/expression'
 import { referenceOption, referencesOf, refuseUnusedReferences } from '../../formula/options'
-import { expressionsOf, parseTerms, type Terms } from '../../formula/terms'
+import { expressionsOf, parseTerms } from '../../formula/terms'
 import { extent, type Vector } from '../../numeric/vector'
 import { onlyWhen, optional, type Option, type SettingsOf } from '../../options/option'
-import { blaming, Refusal } from '../../refusal'
+import { blaming, Refusal } from '../../result/refusal'
+import { quoted, suggestion } from '../../result/words'
 import { factorOf, findColumn } from '../../table/columns'
 import type { Sample } from '../../table/rows'
 import { cellOf, onRows, textOf, type Column, type Table } from '../../table/table'
-import { quoted, suggestion } from '../../words'
+import type { Terms } from '../../formula/formula'
 
 export function formulaOf(text: string | undefined, table: Table): Terms {
   return text?.trim()

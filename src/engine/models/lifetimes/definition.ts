@@ -1,12 +1,21 @@
 import { z } from 'zod'
+import type { Model } from '../../contract/model'
+import type { Problem } from '../../contract/problem'
 import { fingerprint } from '../../numeric/hash'
-import { choice, number, onlyWhen, optional, toggle, withDefault } from '../../options/option'
-import type { Option, SettingsOf } from '../../options/option'
+import {
+  choice,
+  number,
+  onlyWhen,
+  optional,
+  toggle,
+  withDefault,
+  type Option,
+  type SettingsOf,
+} from '../../options/option'
 import type { Table } from '../../table/table'
-import type { Model, Problem } from '../model'
 import { covariateOptions, scenariosOf } from './covariates'
 import { guessTimes } from './data/guess'
-import { settlesStars, quantilesOption, timeOptions, timesOption } from './data/options'
+import { quantilesOption, settlesStars, timeOptions, timesOption } from './data/options'
 import { distributions, type DistributionName } from './distributions'
 import { estimandsOf } from './estimands'
 import { unitTable } from './report/units'
@@ -87,7 +96,7 @@ function prepare(settings: Settings, table: Table): Problem {
   }
 }
 
-export const lifetime: Model<typeof options> = {
+export const lifetime: Model<typeof options, Problem> = {
   key: 'lifetime',
   title: 'Lifetime distribution',
   family: 'Lifetimes',
@@ -95,6 +104,7 @@ export const lifetime: Model<typeof options> = {
   summary: 'Fits a distribution to times to an event, with any censoring or truncation, and covariates.',
   options,
   guess: guessTimes,
-  prepare,
+  check: prepare,
+  build: (problem) => problem,
   equalityTest: 'Same distribution',
 }

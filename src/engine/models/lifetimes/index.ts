@@ -1,4 +1,4 @@
-import type { Model } from '../model'
+import type { Model } from '../../contract/model'
 import { survivalCurve } from './curve/definition'
 import { lifetime } from './definition'
 

@@ -1,7 +1,7 @@
 // The hot loop. Rows go through the kernels a block at a time, so no second copy of the data is ever held. A fit takes
 // only a few passes, too few to repay the start of a thread.
-import { runKernel } from '../../kernels/machine'
-import { asIntegers, Workspace } from '../../kernels/workspace'
+import { runKernel } from '../../numeric/kernels/machine'
+import { asIntegers, Workspace } from '../../numeric/kernels/workspace'
 import type { Vector } from '../../numeric/vector'
 import { Contribution, type RowLaw } from './laws/law'
 import type { Terms } from './terms'

@@ -1,5 +1,5 @@
 // A fitted lifetime distribution at given covariate values, in the user's unit of time.
-import { dot, remembering, sum, type Vector } from '../../numeric/vector'
+import { dot, memoised, sum, type Vector } from '../../numeric/vector'
 import { cureOdds, populationsAt } from './blend'
 import { quadrature } from './impute'
 import { logAdd, logChance, quantileOf, type Law } from './laws/law'
@@ -96,7 +96,7 @@ export function lifeOf(study: Study, values: number[], offset: number): (point: 
   const { basis, scaling, distribution, layout } = study
   const kept = basis.kept.map((column) => values[column])
   const row = kept.map((_, k) => sum(kept.map((value, j) => value * basis.toOriginal[j][k])))
-  return remembering((point) => {
+  return memoised((point) => {
     const parts = populationsAt(study, layout, point).map(({ share, law, sigma, point: own }) => ({
       share,
       law,

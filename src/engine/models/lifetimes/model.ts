@@ -1,4 +1,4 @@
-import type { Likelihood } from '../../em/likelihood'
+import type { Derivatives, Likelihood } from '../../em/likelihood'
 import type { Matrix } from '../../numeric/matrix'
 import { weightedMeanProduct } from '../../numeric/orthogonal'
 import type { Vector } from '../../numeric/vector'
@@ -79,9 +79,10 @@ function totalLogSlope({ width, weights, logSlope }: Terms): number {
 export function fromExpansion(
   terms: Terms,
   at: (point: Vector) => Expansion,
-): Pick<Likelihood, 'logLikelihood' | 'score' | 'information'> & {
-  stepping(map: (point: Vector) => Vector): Likelihood['emStep']
-} {
+): Pick<Likelihood, 'logLikelihood'> &
+  Pick<Derivatives, 'score' | 'information'> & {
+    stepping(map: (point: Vector) => Vector): Likelihood['emStep']
+  } {
   const constant = totalLogSlope(terms)
   const logLikelihood = (point: Vector): number => at(point).value + constant
   return {
@@ -100,7 +101,7 @@ export function lifetimeLikelihood(terms: Terms, specification: Specification, i
   const expansionOf = (some: Terms): ((point: Vector) => Expansion) =>
     cached((point) => expand(some, distribution, point))
   const at = expansionOf(terms)
-  const { stepping, ...observed } = fromExpansion(terms, at)
+  const { stepping, logLikelihood, score, information } = fromExpansion(terms, at)
   const newtonStep = (point: Vector, expansion = at): Vector =>
     ascend(distribution, expansion, point, expansion(point).information)
   const untruncated = (point: Vector): Terms =>
@@ -113,31 +114,35 @@ export function lifetimeLikelihood(terms: Terms, specification: Specification, i
   let start: Vector | undefined
 
   return {
-    ...observed,
+    logLikelihood,
     // The form prepares a problem at every change, and has no use for the start.
     get start(): Vector {
       return (start ??= (large ? pilotFit : roughStart)(terms, specification))
     },
     size: weights.length + ((distribution.last === 'shape' ? gammaWork : censoredWork) - 1) * censored,
-    completeInformation: complete,
-    generalised: !rateOnly && !distribution.leastSquares,
     emStep: stepping((point) => {
       if (rateOnly) return exponentialStep(untruncated(point), point, prior)
       if (distribution.leastSquares) return leastSquaresStep(point, at(point).score, complete(point))
       return ascend(distribution, at, point, complete(point))
     }),
-    fastStep: hasty ? { kind: 'newton', map: stepping(newtonStep) } : undefined,
-    logPrior: prior && (([location]) => -(prior.shape - 1) * location - prior.rate * Math.exp(-location)),
-    degeneracy: (point) => noMaximum ?? whyRunningOff(terms, specification, point),
-    minorant(from) {
-      const completed = impute(untruncated(from), distribution, from, quadrature)
-      return (point) => completeLogLikelihood(completed, distribution, point)
+    prior: prior && { logDensity: ([location]) => -(prior.shape - 1) * location - prior.rate * Math.exp(-location) },
+    derivatives: { score, information, completeInformation: complete },
+    steps: {
+      generalised: !rateOnly && !distribution.leastSquares,
+      fastStep: hasty ? { kind: 'newton', map: stepping(newtonStep) } : undefined,
     },
-    sampler: {
-      mostDraws: Math.ceil(mostImputations / (censored + 1)),
-      step(point, draws, random) {
-        const completed = impute(untruncated(point), distribution, point, stratifiedDraws(draws, random))
-        return rateOnly ? exponentialStep(completed, point, prior) : newtonStep(point, expansionOf(completed))
+    maxima: { degeneracy: (point) => noMaximum ?? whyRunningOff(terms, specification, point) },
+    completeData: {
+      minorant(from) {
+        const completed = impute(untruncated(from), distribution, from, quadrature)
+        return (point) => completeLogLikelihood(completed, distribution, point)
+      },
+      sampler: {
+        mostDraws: Math.ceil(mostImputations / (censored + 1)),
+        step(point, draws, random) {
+          const completed = impute(untruncated(point), distribution, point, stratifiedDraws(draws, random))
+          return rateOnly ? exponentialStep(completed, point, prior) : newtonStep(point, expansionOf(completed))
+        },
       },
     },
     terms: {

@@ -1,10 +1,10 @@
-import type { Estimate, ResultTable, Statement } from '../../analysis/result'
-import { estimatesTable } from '../../analysis/tables'
+import type { Findings, Fit } from '../../contract/problem'
 import { printTerms } from '../../formula/print'
-import { Refusal } from '../../refusal'
+import { Refusal } from '../../result/refusal'
+import type { Estimate, ResultTable, Statement } from '../../result/result'
+import { estimatesTable } from '../../result/tables'
+import { counted, listed, quoted, rounded } from '../../result/words'
 import type { Table } from '../../table/table'
-import { counted, listed, quoted, rounded } from '../../words'
-import type { Findings, Fit } from '../model'
 import type { Scenario } from './covariates'
 import { rangeOf } from './curve/curve'
 import type { LifetimeEstimands } from './estimands'
@@ -65,7 +65,7 @@ function methodsOf(study: Study, mix: string, assumption: string): string {
       terms.window && 'the units that truncation hid',
     ].filter((part) => typeof part === 'string'),
   )
-  const step = likelihood.generalised ? 'is one Newton step on that average' : 'has a closed form'
+  const step = likelihood.steps?.generalised ? 'is one Newton step on that average' : 'has a closed form'
   return `Lifetimes (${mix}) were modelled by ${blend}, ${assumption} (Meeker and Escobar 1998).${covariates} The E-step averages the complete-data log-likelihood over ${missing}, and the M-step ${step}.`
 }
 

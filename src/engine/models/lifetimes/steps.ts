@@ -1,5 +1,5 @@
 import { curvatureOf, spectrumOf } from '../../em/curvature'
-import { noiseOf } from '../../em/objective'
+import { roundingErrorOf } from '../../em/objective'
 import { cholesky, choleskySolve, type Matrix } from '../../numeric/matrix'
 import { along, dot, sum, type Vector } from '../../numeric/vector'
 import type { Expansion } from './expand'
@@ -45,7 +45,7 @@ function halve(
   const { value } = at(point)
   for (let halvings = 0, length = longest; halvings < 40 && length > 0; halvings++, length /= 2) {
     const next = to(length)
-    if (next.every(Number.isFinite) && at(next).value >= value - noiseOf(value)) return next
+    if (next.every(Number.isFinite) && at(next).value >= value - roundingErrorOf(value)) return next
   }
   return point
 }
@@ -84,6 +84,6 @@ export function ascend(family: Family, at: (point: Vector) => Expansion, point: 
   }
   const reach = Math.max(...step.subarray(0, last).map(Math.abs)) / Math.exp(point[last] ?? 0)
   // A pass could not tell so small a step from rounding.
-  if (reach < 1e-4 && dot(step, score) < noiseOf(value)) return to(1)
+  if (reach < 1e-4 && dot(step, score) < roundingErrorOf(value)) return to(1)
   return halve(at, point, Math.min(1, longestStep / reach), to)
 }

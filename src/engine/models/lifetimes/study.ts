@@ -1,8 +1,8 @@
 import type { Likelihood } from '../../em/likelihood'
 import type { Design } from '../../formula/design'
-import { expressionsOf, type Terms as Formula } from '../../formula/terms'
+import { expressionsOf } from '../../formula/terms'
 import { requireColumns } from '../../formula/variable'
-import { Refusal } from '../../refusal'
+import { Refusal } from '../../result/refusal'
 import type { Table } from '../../table/table'
 import { layoutOf, type Layout } from './blend'
 import { blendLikelihood } from './blend-model'
@@ -14,6 +14,7 @@ import { whyNoMaximum } from './existence'
 import { lifetimeLikelihood, type Specification } from './model'
 import type { GammaPrior } from './steps'
 import { standardise, type Standardised } from './terms'
+import type { Terms as Formula } from '../../formula/formula'
 
 /** One distribution on one data set. */
 export interface Study extends Standardised, Specification {

@@ -1,7 +1,7 @@
-import type { Chart } from '../../analysis/chart'
 import { normalQuantile } from '../../numeric/distributions'
 import { extent, grid, indices, type Vector } from '../../numeric/vector'
-import { counted } from '../../words'
+import type { Chart } from '../../result/chart'
+import { counted } from '../../result/words'
 import type { Mixed } from './estimands'
 
 const mostPoints = 1500

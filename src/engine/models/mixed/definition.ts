@@ -1,15 +1,16 @@
 import { z } from 'zod'
-import type { Comparability } from '../../analysis/result'
+import type { Model } from '../../contract/model'
+import type { Problem } from '../../contract/problem'
 import { formulaOption, referenceOption, referencesOf, refuseUnusedReferences } from '../../formula/options'
 import { printExpression } from '../../formula/print'
 import { parseFormula, predictorsOf } from '../../formula/terms'
 import type { Estimable } from '../../inference/estimand'
 import { fingerprint } from '../../numeric/hash'
 import { choice, number, onlyWhen, optional, withDefault, type Option, type SettingsOf } from '../../options/option'
-import { blaming } from '../../refusal'
 import { ReferenceGrid } from '../../regression/reference-grid'
+import { blaming } from '../../result/refusal'
+import type { Comparability } from '../../result/result'
 import type { Table } from '../../table/table'
-import type { Model, Problem } from '../model'
 import { assemble, buildMixed } from './build'
 import { readData } from './data'
 import { effectsOf, fixedEstimands, varianceEstimands, type Mixed } from './estimands'
@@ -113,7 +114,7 @@ const options = {
   ),
 }
 
-export const mixedModel: Model<typeof options> = {
+export const mixedModel: Model<typeof options, Problem> = {
   key: 'mixed',
   title: 'Linear mixed model',
   family: 'Mixed models',
@@ -123,7 +124,8 @@ export const mixedModel: Model<typeof options> = {
     const formula = guessFormula(table)
     return formula ? { formula } : {}
   },
-  prepare: (settings, table) => blaming('formula', () => prepare(settings, table)),
+  check: (settings, table) => blaming('formula', () => prepare(settings, table)),
+  build: (problem) => problem,
 }
 
 function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
@@ -159,7 +161,7 @@ function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
     },
     sample: data.sample,
     parameters: standardised.fixed.kept.length + coordinates.entries.length + 1,
-    likelihoodName: criterion === 'REML' ? 'restricted log-likelihood' : undefined,
+    restricted: criterion === 'REML',
     prior: prior?.words,
     comparability: () => comparabilityOf(mixed, criterion),
     describe: (fit) =>

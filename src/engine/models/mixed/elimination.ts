@@ -1,4 +1,4 @@
-import { runBlocks, runKernel } from '../../kernels/machine'
+import { runBlocks, runKernel } from '../../numeric/kernels/machine'
 import type { Matrix } from '../../numeric/matrix'
 import type { Vector } from '../../numeric/vector'
 import { panelRows, scratchStepOf, type Space } from './space'

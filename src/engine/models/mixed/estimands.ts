@@ -1,7 +1,7 @@
 import { interceptName } from '../../formula/design'
 import { correlation, positive, type Estimand } from '../../inference/estimand'
 import { forwardSolve, multiply, scaleMatrix, type Matrix } from '../../numeric/matrix'
-import { dot, norm, remembering, scaled, type Vector } from '../../numeric/vector'
+import { dot, norm, memoised, scaled, type Vector } from '../../numeric/vector'
 import type { Coordinates } from './coordinates'
 import type { MixedData } from './data'
 import type { Solver } from './solve'
@@ -55,7 +55,7 @@ export function varianceEstimands({ data, standardised, coordinates }: Mixed): E
   const effects = effectsOf(data)
   const names = effects.map(({ name }) => name)
   const words = names.map(effectWord)
-  const factorAt = remembering((point): Matrix =>
+  const factorAt = memoised((point): Matrix =>
     scaleMatrix(multiply(standardised.toEffects, coordinates.relative(point)), coordinates.sigma(point)),
   )
   const deviations = effects.map(({ group, name }, i): Estimand => ({

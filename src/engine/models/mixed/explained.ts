@@ -1,6 +1,6 @@
-import type { Estimate } from '../../analysis/result'
 import { proportion, type Estimand } from '../../inference/estimand'
 import { dot, sum, type Vector } from '../../numeric/vector'
+import type { Estimate } from '../../result/result'
 import type { Mixed } from './estimands'
 import type { Part } from './layout'
 

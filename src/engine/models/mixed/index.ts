@@ -1,4 +1,4 @@
-import type { Model } from '../model'
+import type { Model } from '../../contract/model'
 import { mixedModel } from './definition'
 
 export const mixedModels: Model[] = [mixedModel]

@@ -1,6 +1,6 @@
 import { sum } from '../../numeric/vector'
-import { Refusal } from '../../refusal'
-import { counted, listed, quoted } from '../../words'
+import { Refusal } from '../../result/refusal'
+import { counted, listed, quoted } from '../../result/words'
 import type { Columns } from './columns'
 import { effectCount, type Grouping } from './data'
 import { eliminationOrder } from './ordering'

@@ -1,4 +1,4 @@
-import type { EmStep, Likelihood } from '../../em/likelihood'
+import type { EmStep, Likelihood, LogPrior } from '../../em/likelihood'
 import {
   cholesky,
   forwardSolve,
@@ -12,7 +12,7 @@ import {
   type Matrix,
 } from '../../numeric/matrix'
 import type { Random } from '../../numeric/random'
-import { along, dot, indices, norm, remembering, scaled, sum, type Vector } from '../../numeric/vector'
+import { along, dot, indices, norm, memoised, scaled, sum, type Vector } from '../../numeric/vector'
 import type { Mixed } from './estimands'
 import { expanded } from './expansion'
 import { averageInformation, hasClosedInformation, observedInformation } from './information'
@@ -73,9 +73,9 @@ export function mixedLikelihood({ solver, coordinates, start }: Mixed, prior?: P
     return { logLikelihood: solve(point).logLikelihood, next }
   }
 
-  const priorTerms = ({ logDensity, slope: densitySlope }: Prior): Partial<Likelihood> => ({
-    logPrior: (point) => logDensity(factorOf(point)),
-    priorScore: (point) => {
+  const logPriorOf = ({ logDensity, slope: densitySlope }: Prior): LogPrior => ({
+    logDensity: (point) => logDensity(factorOf(point)),
+    score: (point) => {
       const factor = factorOf(point)
       const inFactor = densitySlope(factor)
       return coordinates.pack(scaleMatrix(inFactor, coordinates.sigma(point)), innerProduct(inFactor, factor))
@@ -93,29 +93,35 @@ export function mixedLikelihood({ solver, coordinates, start }: Mixed, prior?: P
     size,
     logLikelihood: (point) => solve(point).logLikelihood,
     emStep,
-    score: (point) => {
-      const { relative, misfit } = solve(point)
-      return coordinates.pack(scaleMatrix(multiply(solver.slope(point), relative), 2), misfit - freedom)
+    prior: prior && logPriorOf(prior),
+    derivatives: {
+      score: (point) => {
+        const { relative, misfit } = solve(point)
+        return coordinates.pack(scaleMatrix(multiply(solver.slope(point), relative), 2), misfit - freedom)
+      },
+      information: hasClosedInformation(reduced) ? memoised((point) => observedInformation(solver, point)) : undefined,
+      stepInformation: isSmall ? undefined : (point) => averageInformation(solver, point),
     },
-    minorant: (from) => {
-      const { effectsRoot, errors } = expect(from)
-      return (point) => {
-        const sigma = coordinates.sigma(point)
-        return (
-          totalLogDensity(effectsRoot, factorOf(point), groups) - rows * Math.log(sigma) - errors / (2 * sigma ** 2)
-        )
-      }
+    steps: { fastStep: prior ? undefined : { kind: 'px-ecme', map: expandedStep } },
+    geometry: { boundaries: prior ? undefined : coordinates.faces() },
+    maxima: {
+      degeneracy: (point) =>
+        coordinates.sigma(point) < 1e-9
+          ? 'The residual variance is shrinking to zero: the random effects can fit every row. Drop a random slope.'
+          : undefined,
+      restarts: lead.count <= mostGroupsRestarted && reduced.work < 1e6 ? { count: 4, draw } : undefined,
     },
-    degeneracy: (point) =>
-      coordinates.sigma(point) < 1e-9
-        ? 'The residual variance is shrinking to zero: the random effects can fit every row. Drop a random slope.'
-        : undefined,
-    ...(prior
-      ? priorTerms(prior)
-      : { boundaries: coordinates.faces(), fastStep: { kind: 'px-ecme', map: expandedStep } }),
-    ...(hasClosedInformation(reduced) && { information: remembering((point) => observedInformation(solver, point)) }),
-    ...(!isSmall && { stepInformation: (point) => averageInformation(solver, point) }),
-    ...(lead.count <= mostGroupsRestarted && reduced.work < 1e6 && { restarts: { count: 4, draw } }),
+    completeData: {
+      minorant: (from) => {
+        const { effectsRoot, errors } = expect(from)
+        return (point) => {
+          const sigma = coordinates.sigma(point)
+          return (
+            totalLogDensity(effectsRoot, factorOf(point), groups) - rows * Math.log(sigma) - errors / (2 * sigma ** 2)
+          )
+        }
+      },
+    },
   }
 }
 

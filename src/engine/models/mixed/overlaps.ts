@@ -1,5 +1,5 @@
-import { runBlocks } from '../../kernels/machine'
-import { asIntegers } from '../../kernels/workspace'
+import { runBlocks } from '../../numeric/kernels/machine'
+import { asIntegers } from '../../numeric/kernels/workspace'
 import { innerProduct, mirrorLower, multiply, transpose, zeros, type Matrix } from '../../numeric/matrix'
 import { extent, indices } from '../../numeric/vector'
 import type { Equations } from './equations'

@@ -9,8 +9,8 @@ import {
   type Matrix,
 } from '../../numeric/matrix'
 import { scaled, sum } from '../../numeric/vector'
-import { Refusal } from '../../refusal'
-import { counted, listed, quoted } from '../../words'
+import { Refusal } from '../../result/refusal'
+import { counted, listed, quoted } from '../../result/words'
 import type { Coordinates } from './coordinates'
 
 /** An inverse-Wishart prior on each block of D: |D|^(-(df + q + 1) / 2) exp(-tr(Ψ D⁻¹) / 2), with Ψ diagonal. */

@@ -1,8 +1,8 @@
-import type { ResultTable } from '../../analysis/result'
-import { resultTable } from '../../analysis/tables'
-import { chiSquareTail } from '../../numeric/distributions'
+import type { Fit } from '../../contract/problem'
+import { chiSquareUpperTail } from '../../numeric/distributions'
 import { indices, sum } from '../../numeric/vector'
-import type { Fit } from '../model'
+import type { ResultTable } from '../../result/result'
+import { resultTable } from '../../result/tables'
 import { buildMixed } from './build'
 import type { Block, Grouping } from './data'
 import { effectWord, type Mixed } from './estimands'
@@ -76,7 +76,14 @@ export function randomTestsTable(mixed: Mixed, fit: Fit): ResultTable {
     indices(removals.length).map((i) => {
       const { group, term } = removals[i]
       const df = parametersOf(groupings) - parametersOf(removals[i].groupings)
-      return [group, term, heights[i], statistics[i], df, statistics[i] >= 0 ? chiSquareTail(statistics[i], df) : null]
+      return [
+        group,
+        term,
+        heights[i],
+        statistics[i],
+        df,
+        statistics[i] >= 0 ? chiSquareUpperTail(statistics[i], df) : null,
+      ]
     }),
   )
 }

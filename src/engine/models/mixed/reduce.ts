@@ -1,5 +1,5 @@
-import { runKernel } from '../../kernels/machine'
-import { asIntegers, type Arrays } from '../../kernels/workspace'
+import { runKernel } from '../../numeric/kernels/machine'
+import { asIntegers, type Arrays } from '../../numeric/kernels/workspace'
 import type { Vector } from '../../numeric/vector'
 import { flattened } from './blocks'
 import { columnOf, joined, stored, type Columns } from './columns'

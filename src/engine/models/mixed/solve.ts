@@ -9,7 +9,7 @@ import {
   zeros,
   type Matrix,
 } from '../../numeric/matrix'
-import { remembering, sum, type Vector } from '../../numeric/vector'
+import { memoised, sum, type Vector } from '../../numeric/vector'
 import type { Coordinates } from './coordinates'
 import { Equations } from './equations'
 import type { Reduced } from './reduce'
@@ -77,7 +77,7 @@ export class Solver {
       this.freedom * (Math.log(2 * Math.PI) + 2 * Math.log(unit)) - (restricted ? logDeterminant(toOriginal) : 0)
   }
 
-  readonly solve = remembering((point): Solution => {
+  readonly solve = memoised((point): Solution => {
     const { relative, precision, coefficients, squares, determinants } = this.summaryAt(point)
     const sigma = this.coordinates.sigma(point)
     const misfit = squares / sigma ** 2

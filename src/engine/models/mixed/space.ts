@@ -1,5 +1,5 @@
-import { mostThreads } from '../../kernels/machine'
-import { asIntegers, Workspace, type Arrays } from '../../kernels/workspace'
+import { mostThreads } from '../../numeric/kernels/machine'
+import { asIntegers, Workspace, type Arrays } from '../../numeric/kernels/workspace'
 import { sum } from '../../numeric/vector'
 import { fourthMomentsOf, hasWholeInverse, type Layout, type Part } from './layout'
 

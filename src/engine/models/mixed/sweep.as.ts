@@ -1,6 +1,6 @@
 // Passes over a grouping's levels, a tile of them at a time: see `Part.lanes` for the layout, and sweep.ts for the symbols.
 // `step` is the bytes from one entry's lanes to the next's, and `width` those of a whole tile, as in the scratch space.
-import { logPair } from '../../kernels/elementary.as'
+import { logPair } from '../../numeric/kernels/elementary.as'
 import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, plusPairProduct, spanAdd, spanDot } from './spans.as'
 
 /** Makes `pivot` the length of (pivot, column), and leaves the rotation's cosine in `cosines` and its sine in `column`. */

@@ -1,5 +1,5 @@
-import { runBlocks } from '../../kernels/machine'
-import type { Arrays } from '../../kernels/workspace'
+import { runBlocks } from '../../numeric/kernels/machine'
+import type { Arrays } from '../../numeric/kernels/workspace'
 import { zeros, type Matrix } from '../../numeric/matrix'
 import type { Vector } from '../../numeric/vector'
 import { flattened } from './blocks'

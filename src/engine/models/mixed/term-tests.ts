@@ -1,12 +1,12 @@
-import type { ResultTable, Statement, Test } from '../../analysis/result'
-import { testsTable } from '../../analysis/tables'
-import { fisherTail } from '../../numeric/distributions'
+import type { Fit } from '../../contract/problem'
+import { fUpperTail } from '../../numeric/distributions'
 import { apply, cholesky, forwardSolve, gram, multiply, symmetricEigen, transpose } from '../../numeric/matrix'
 import { dot, finiteOrNull, sum } from '../../numeric/vector'
 import type { Hypothesis, TestType } from '../../regression/hypotheses'
 import type { Nesting } from '../../regression/nesting'
-import { listed, quoted } from '../../words'
-import type { Fit } from '../model'
+import type { ResultTable, Statement, Test } from '../../result/result'
+import { testsTable } from '../../result/tables'
+import { listed, quoted } from '../../result/words'
 import { combination, errorRoot, type Mixed } from './estimands'
 
 /** Fai and Cornelius (1996): the df of the F whose mean is that of the mean of the squared t statistics. */
@@ -34,7 +34,7 @@ export function termTests(mixed: Mixed, hypotheses: Hypothesis[], fit: Fit): Tes
     const dfs = estimates.splice(0, axes.length).map(({ df }) => df ?? NaN)
     if (statistic === null) return { name, statistic, df: null, df2: null, p: null }
     const df2 = finiteOrNull(pooledDf(dfs))
-    return { name, statistic, df: axes.length, df2, p: df2 === null ? null : fisherTail(statistic, axes.length, df2) }
+    return { name, statistic, df: axes.length, df2, p: df2 === null ? null : fUpperTail(statistic, axes.length, df2) }
   })
 }
 

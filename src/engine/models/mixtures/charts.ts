@@ -1,6 +1,6 @@
 import logGamma from '@stdlib/math-base-special-gammaln'
-import type { Chart, Series } from '../../analysis/chart'
 import { extent, grid, indices, sum, type Vector } from '../../numeric/vector'
+import type { Chart, Series } from '../../result/chart'
 import type { Study } from './results'
 
 /** A component's estimate by its key and columns, such as ('mean', 0, 1); NaN where there is none. */

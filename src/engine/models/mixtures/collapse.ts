@@ -1,7 +1,7 @@
+import type { Gaussian } from '../../latent/normal/gaussian'
+import type { Rows } from '../../latent/normal/rows'
 import { indices, norm, sum, type Vector } from '../../numeric/vector'
-import { counted, listed, quoted, rounded } from '../../words'
-import type { Gaussian } from '../multivariate/normal/gaussian'
-import type { Rows } from '../multivariate/normal/rows'
+import { counted, listed, quoted, rounded } from '../../result/words'
 import { logWeightsAt, type Family } from './family'
 
 /** In SDs of the data: a narrower component has collapsed, unless it is a tight cluster of distinct values. */

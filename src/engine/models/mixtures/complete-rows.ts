@@ -1,9 +1,9 @@
-import { mostThreads, runBlocks } from '../../kernels/machine'
-import { Workspace } from '../../kernels/workspace'
+import { paddedLines, sumOfBlocks, tileRows } from '../../latent/normal/products'
+import type { Rows } from '../../latent/normal/rows'
+import { mostThreads, runBlocks } from '../../numeric/kernels/machine'
+import { Workspace } from '../../numeric/kernels/workspace'
 import type { Matrix } from '../../numeric/matrix'
 import type { Vector } from '../../numeric/vector'
-import { paddedLines, sumOfBlocks, tileRows } from '../multivariate/normal/products'
-import type { Rows } from '../multivariate/normal/rows'
 
 /** The components, with the inverses of their Cholesky factors and the logs of their weighted peak densities. */
 export interface Whitened {

@@ -1,10 +1,6 @@
+import type { Model } from '../../contract/model'
+import type { Problem } from '../../contract/problem'
 import { proportion, type Estimand } from '../../inference/estimand'
-import { extent, indices, sum, type Vector } from '../../numeric/vector'
-import { Refusal } from '../../refusal'
-import { cellRefusal, findColumn, numbersOf } from '../../table/columns'
-import { pick, type Table } from '../../table/table'
-import { counted, listed } from '../../words'
-import type { Model, Problem } from '../model'
 import {
   comparabilityOf,
   guessMeasurements,
@@ -13,9 +9,14 @@ import {
   readMeasurements,
   scalingOf,
   type Measurements,
-} from '../multivariate/normal/data'
-import { covariancePrior } from '../multivariate/normal/prior'
-import { arrange, type Arranged } from '../multivariate/normal/rows'
+} from '../../latent/normal/data'
+import { covariancePrior } from '../../latent/normal/prior'
+import { arrange, type Arranged } from '../../latent/normal/rows'
+import { extent, indices, sum, type Vector } from '../../numeric/vector'
+import { Refusal } from '../../result/refusal'
+import { counted, listed } from '../../result/words'
+import { cellRefusal, findColumn, numbersOf } from '../../table/columns'
+import { pick, type Table } from '../../table/table'
 import { logWeightsAt, type Family } from './family'
 import { mixtureLikelihood, type Mixture } from './model'
 import { forms, normalFamily, type Form } from './normal'
@@ -194,7 +195,7 @@ function prepare(settings: Settings, table: Table): Problem {
   }
 }
 
-export const mixtureModel: Model<typeof options> = {
+export const mixtureModel: Model<typeof options, Problem> = {
   key: 'mixture',
   title: 'Mixture',
   family: 'Mixtures',
@@ -211,5 +212,6 @@ export const mixtureModel: Model<typeof options> = {
       count,
     }
   },
-  prepare,
+  check: prepare,
+  build: (problem) => problem,
 }

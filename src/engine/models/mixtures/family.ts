@@ -1,8 +1,8 @@
 import type { Estimand } from '../../inference/estimand'
+import type { Rows } from '../../latent/normal/rows'
 import type { Matrix } from '../../numeric/matrix'
 import type { Random } from '../../numeric/random'
 import type { Vector } from '../../numeric/vector'
-import type { Rows } from '../multivariate/normal/rows'
 
 /** One E-step, with the components' part of what follows from it. */
 export interface Expectation {

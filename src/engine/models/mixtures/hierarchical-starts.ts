@@ -1,6 +1,6 @@
+import { completeCount, rowAt, takePlaces, type Rows } from '../../latent/normal/rows'
 import { addScaled, gram, identity, transpose } from '../../numeric/matrix'
 import { concatenated, difference, dot, indices, scaled, sum, type Vector } from '../../numeric/vector'
-import { completeCount, rowAt, takePlaces, type Rows } from '../multivariate/normal/rows'
 import { agglomerate, cutTree, type Merge } from './agglomerate'
 import { divide } from './divide'
 import type { Family, Group, Points } from './family'

@@ -1,4 +1,4 @@
-import type { Model } from '../model'
+import type { Model } from '../../contract/model'
 import { mixtureModel } from './definition'
 
 export const mixtureModels: Model[] = [mixtureModel]

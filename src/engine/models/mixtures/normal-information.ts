@@ -1,9 +1,9 @@
+import { lowerCells, momentCount, packedIndex, type Gaussian } from '../../latent/normal/gaussian'
+import { featureProducts } from '../../latent/normal/products'
+import type { Rows } from '../../latent/normal/rows'
 import { jacobian } from '../../numeric/differences'
 import { apply, transpose, zeros, type Matrix } from '../../numeric/matrix'
 import { difference, dot, indices, sum, type Vector } from '../../numeric/vector'
-import { lowerCells, momentCount, packedIndex, type Gaussian } from '../multivariate/normal/gaussian'
-import { featureProducts } from '../multivariate/normal/products'
-import type { Rows } from '../multivariate/normal/rows'
 import { logWeightsAt } from './family'
 
 /** A row shared between two components by less than this adds nothing that shows in a standard error. */

@@ -1,6 +1,6 @@
 // The E-step of a normal mixture on complete rows, in tiles of 64 rows with one line for each variable.
-import { expPair, logPair } from '../../kernels/elementary.as'
-import { addTileProducts } from '../multivariate/normal/products.as'
+import { expPair, logPair } from '../../numeric/kernels/elementary.as'
+import { addTileProducts } from '../../latent/normal/products.as'
 
 const line: usize = 512
 /** A smaller membership is lost in the rounding of the sums. */

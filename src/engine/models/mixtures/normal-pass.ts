@@ -1,5 +1,4 @@
-import type { Vector } from '../../numeric/vector'
-import { Conditional } from '../multivariate/normal/conditional'
+import { Conditional } from '../../latent/normal/conditional'
 import {
   addMoments,
   addMultiple,
@@ -8,8 +7,9 @@ import {
   unpackMoments,
   type Gaussian,
   type Moments,
-} from '../multivariate/normal/gaussian'
-import { completeCount, type Rows } from '../multivariate/normal/rows'
+} from '../../latent/normal/gaussian'
+import { completeCount, type Rows } from '../../latent/normal/rows'
+import type { Vector } from '../../numeric/vector'
 import { completePass, type CompletePass, type Whitened } from './complete-rows'
 import { normalise } from './family'
 

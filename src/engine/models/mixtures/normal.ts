@@ -1,8 +1,5 @@
-import { sizeOf } from '../../numeric/differences'
 import { correlation, positive, type Estimand } from '../../inference/estimand'
-import { addScaled, apply, scaleMatrix, zeros, type Matrix } from '../../numeric/matrix'
-import { along, difference, dot, indices, norm, remembering, sum, type Vector } from '../../numeric/vector'
-import type { Scaling } from '../multivariate/normal/data'
+import type { Scaling } from '../../latent/normal/data'
 import {
   covarianceSlope,
   expectedLogDensity,
@@ -15,9 +12,12 @@ import {
   packedIndex,
   scatterAbout,
   type Gaussian,
-} from '../multivariate/normal/gaussian'
-import { logCovariancePrior, type CovariancePrior } from '../multivariate/normal/prior'
-import { logJacobian, type Rows } from '../multivariate/normal/rows'
+} from '../../latent/normal/gaussian'
+import { logCovariancePrior, type CovariancePrior } from '../../latent/normal/prior'
+import { logJacobian, type Rows } from '../../latent/normal/rows'
+import { sizeOf } from '../../numeric/differences'
+import { addScaled, apply, scaleMatrix, zeros, type Matrix } from '../../numeric/matrix'
+import { along, difference, dot, indices, memoised, norm, sum, type Vector } from '../../numeric/vector'
 import { holdsDistinctValues, narrow, unresolved } from './collapse'
 import { logWeightsAt, type Family } from './family'
 import { missingInformation } from './normal-information'
@@ -68,7 +68,7 @@ export function normalFamily(
     factorFrom(point.subarray(shared ? offset(components) : offset(k) + width))
   // Differences move one coordinate at a time, so each component is remembered apart.
   const builders = all.map((k) => {
-    const build = remembering((values) => gaussian(values.slice(0, width), factorFrom(values.subarray(width))))
+    const build = memoised((values) => gaussian(values.slice(0, width), factorFrom(values.subarray(width))))
     const values = new Float64Array(width + groups.length)
     const from = shared ? offset(components) : offset(k) + width
     return (point: Vector): Gaussian => {
@@ -84,7 +84,7 @@ export function normalFamily(
     ...indices(own).map((at) => offset(k) + at),
     ...indices(shared ? groups.length : 0).map((at) => offset(components) + at),
   ]
-  const componentsAt = remembering((point) => all.map((k) => componentAt(point, k)))
+  const componentsAt = memoised((point) => all.map((k) => componentAt(point, k)))
   const layOut = (means: Matrix, spreads: number[][]): number[] => {
     const values: number[] = []
     means.forEach((mean, k) => {

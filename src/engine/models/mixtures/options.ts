@@ -1,18 +1,20 @@
 import { z } from 'zod'
-import { countOption } from '../../options/common'
+import { wishartOptions } from '../../latent/normal/prior'
 import {
   choice,
   column,
   columns,
+  countOption,
   number,
   onlyWhen,
   optional,
   toggle,
   wholeNumber,
   withDefault,
+  type Draft,
+  type Option,
+  type SettingsOf,
 } from '../../options/option'
-import type { Draft, Option, SettingsOf } from '../../options/option'
-import { wishartOptions } from '../multivariate/normal/prior'
 import type { Form } from './normal'
 import type { Kind } from './results'
 

@@ -1,9 +1,9 @@
 import logGamma from '@stdlib/math-base-special-gammaln'
 import { positive, proportion, type Estimand } from '../../inference/estimand'
+import type { Rows } from '../../latent/normal/rows'
 import type { Random } from '../../numeric/random'
 import { poissonVariate } from '../../numeric/variates'
 import { indices, sum, type Vector } from '../../numeric/vector'
-import type { Rows } from '../multivariate/normal/rows'
 import { logWeightsAt, normalise, type Family } from './family'
 
 /** A log density of the form events · log θ + exposure · rest(θ) + constant. θ is in units that make it about 1. */

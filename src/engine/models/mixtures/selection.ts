@@ -1,11 +1,11 @@
-import type { Test } from '../../analysis/result'
-import { resultTable } from '../../analysis/tables'
+import type { Findings, Fit } from '../../contract/problem'
 import { maximise } from '../../em/maximise'
-import { Random } from '../../numeric/random'
+import { arrange, rowAt } from '../../latent/normal/rows'
+import { Random, streams } from '../../numeric/random'
 import { indices, sum, type Vector } from '../../numeric/vector'
-import { counted } from '../../words'
-import type { Findings, Fit } from '../model'
-import { arrange, rowAt } from '../multivariate/normal/rows'
+import type { Test } from '../../result/result'
+import { resultTable } from '../../result/tables'
+import { counted } from '../../result/words'
 import { logWeightsAt } from './family'
 import { mixtureLikelihood, type Mixture } from './model'
 import type { Form } from './normal'
@@ -154,7 +154,7 @@ export function bootstrapTest({ mixture, mixtureOf, form }: Study, fit: Fit, rep
     }
   const statistic = Math.max(0, 2 * (best.last.logLikelihood - reduced.last.logLikelihood))
   const ratios = indices(replicates).flatMap((index) => {
-    const rows = simulate(smaller, reduced.last.point, new Random(fit.seed, 1_000_000 + index))
+    const rows = simulate(smaller, reduced.last.point, new Random(fit.seed, streams.simulation(index)))
     const runs = [smaller, mixture].map(
       (one) =>
         maximise(mixtureLikelihood({ ...one, rows }), {

@@ -1,8 +1,8 @@
+import { rowAt, takePlaces, type Rows } from '../../latent/normal/rows'
 import { transpose, zeros, type Matrix } from '../../numeric/matrix'
 import { addMultiple, orthogonalise } from '../../numeric/orthogonal'
 import type { Random } from '../../numeric/random'
 import { concatenated, dot, indices, sum, type Vector } from '../../numeric/vector'
-import { rowAt, takePlaces, type Rows } from '../multivariate/normal/rows'
 import type { Family } from './family'
 
 /** About `size` observations at even steps through the sorted rows, weighted up to the whole. */

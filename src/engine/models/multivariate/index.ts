@@ -1,4 +1,4 @@
-import type { Model } from '../model'
+import type { Model } from '../../contract/model'
 import { factorAnalysis } from './factor/definition'
 import { missingNormal } from './missing/definition'
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Choice } from '../../../engine/options/option'
+  import type { Choice } from '../../../engine'
   import IconButton from '../../widgets/IconButton.svelte'
   import TextInput from '../../widgets/TextInput.svelte'
   import type { ControlProps } from '../control'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { CellSetting } from '../../../engine/models/genetics/linkage/multinomial'
+  import type { CellSetting } from '../../../engine'
   import Icon from '../../widgets/Icon.svelte'
   import IconButton from '../../widgets/IconButton.svelte'
   import TextInput from '../../widgets/TextInput.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ColumnType } from '../../../engine/table/table'
+  import type { ColumnType } from '../../../engine'
   import ColumnMenu from '../ColumnMenu.svelte'
   import type { ControlProps } from '../control'
 

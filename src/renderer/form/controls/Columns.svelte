@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ColumnType } from '../../../engine/table/table'
+  import type { ColumnType } from '../../../engine'
   import { typeNames } from '../../data/column-types'
   import CheckList from '../../widgets/CheckList.svelte'
   import type { ControlProps } from '../control'

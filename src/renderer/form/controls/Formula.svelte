@@ -1,11 +1,9 @@
 <script lang="ts">
-  import { columnsIn } from '../../../engine/formula/expression'
-  import { printFormula, variableName } from '../../../engine/formula/print'
-  import { parseFormula, type Formula, type RandomTerm } from '../../../engine/formula/terms'
-  import TextInput from '../../widgets/TextInput.svelte'
-  import ColumnMenu from '../ColumnMenu.svelte'
+  import { columnsIn, parseFormula, printFormula, variableName, type Formula, type RandomTerm } from '../../../engine'
   import type { ControlProps } from '../control'
   import { columnVariable, tryParsing } from '../formula/editing'
+  import TextInput from '../../widgets/TextInput.svelte'
+  import ColumnMenu from '../ColumnMenu.svelte'
   import RandomTermCard from '../formula/RandomTermCard.svelte'
   import TermList from '../formula/TermList.svelte'
 

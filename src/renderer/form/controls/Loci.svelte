@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { LocusSetting } from '../../../engine/models/genetics/calls/read'
-  import type { Choice } from '../../../engine/options/option'
+  import type { Choice, LocusSetting } from '../../../engine'
   import IconButton from '../../widgets/IconButton.svelte'
   import TextInput from '../../widgets/TextInput.svelte'
   import ColumnMenu from '../ColumnMenu.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Choice } from '../../../engine/options/option'
+  import type { Choice } from '../../../engine'
   import type { ControlProps } from '../control'
   import NamedRows from '../NamedRows.svelte'
 

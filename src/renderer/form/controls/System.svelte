@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { Phenotypes } from '../../../engine/models/genetics/alleles/presets'
-  import { naturalOrder } from '../../../engine/table/table'
+  import { naturalOrder, type Phenotypes } from '../../../engine'
   import TextInput from '../../widgets/TextInput.svelte'
   import type { ControlProps } from '../control'
 

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { printTerms } from '../../../engine/formula/print'
-  import { parseTerms } from '../../../engine/formula/terms'
+  import { parseTerms, printTerms } from '../../../engine'
   import TextInput from '../../widgets/TextInput.svelte'
   import type { ControlProps } from '../control'
   import { tryParsing } from '../formula/editing'

@@ -1,10 +1,9 @@
 <script lang="ts">
-  import { termName } from '../../../engine/formula/print'
-  import type { RandomTerm, Term } from '../../../engine/formula/terms'
+  import { termName, type RandomTerm, type Term } from '../../../engine'
   import type { ColumnHeading } from '../../../protocol/replies'
+  import { columnVariable } from './editing'
   import IconButton from '../../widgets/IconButton.svelte'
   import ColumnMenu from '../ColumnMenu.svelte'
-  import { columnVariable } from './editing'
   import TermList from './TermList.svelte'
 
   interface Props {

@@ -1,9 +1,8 @@
 <script lang="ts">
-  import { termName } from '../../../engine/formula/print'
-  import type { Term } from '../../../engine/formula/terms'
+  import { termName, type Term } from '../../../engine'
   import type { ColumnHeading } from '../../../protocol/replies'
-  import Icon from '../../widgets/Icon.svelte'
   import { called, columnVariable, possibleInteractions, squared, termKey } from './editing'
+  import Icon from '../../widgets/Icon.svelte'
 
   interface Props {
     /** What one term is called: "predictor". */

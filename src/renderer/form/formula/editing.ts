@@ -1,6 +1,4 @@
-import type { Expression } from '../../../engine/formula/expression'
-import { printExpression } from '../../../engine/formula/print'
-import type { Term } from '../../../engine/formula/terms'
+import { printExpression, type Expression, type Term } from '../../../engine'
 
 const nowhere = { text: '', at: 0 }
 

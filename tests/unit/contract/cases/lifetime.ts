@@ -1,5 +1,18 @@
-import { bulbs, bulbsCsv, fans, fansCsv, mixed, mixedCsv, turbineCsv } from '../../lifetimes/samples'
-import { cured, curedCsv, modes, modesCsv, windowed, windowedCsv } from '../../lifetimes/samples'
+import {
+  bulbs,
+  bulbsCsv,
+  cured,
+  curedCsv,
+  fans,
+  fansCsv,
+  mixed,
+  mixedCsv,
+  modes,
+  modesCsv,
+  turbineCsv,
+  windowed,
+  windowedCsv,
+} from '../../lifetimes/samples'
 
 const scalable = ['lower', 'upper']
 const exponential = { ...mixed, distribution: 'exponential' }

@@ -1,12 +1,13 @@
+import type { Model } from '../../../contract/model'
+import type { Problem } from '../../../contract/problem'
 import { column, onlyWhen, optional, toggle, type Draft, type SettingsOf } from '../../../options/option'
 import type { Table } from '../../../table/table'
-import type { Model } from '../../model'
 import { lociIn, topRows } from '../calls/guess'
 import { codingOption, hemizygousOption, missingOption, sexOption, singleAlleleOption } from '../calls/options'
+import { settlesCodes } from '../calls/report'
 import { countOptions, fromColumns, observe, readTyped } from '../counts'
 import { dirichletOption } from '../prior'
 import { guessColumns, meritOf, type Tally } from '../tally'
-import { settlesCodes } from '../calls/report'
 import { readMarker } from './marker'
 import { alleleEstimands, alleleLikelihood, alleleModel } from './model'
 import { isMarker, presetNames } from './presets'
@@ -88,7 +89,7 @@ function guess(table: Table): Draft {
   }
 }
 
-export const alleles: Model<typeof options> = {
+export const alleles: Model<typeof options, Problem> = {
   key: 'alleles',
   title: 'Allele frequencies',
   family: 'Genetics',
@@ -98,7 +99,8 @@ export const alleles: Model<typeof options> = {
   equalityTest: 'Equal allele frequencies',
   withoutData: { system: 'ABO', counts: {} },
   guess,
-  prepare(settings, table) {
+  build: (problem) => problem,
+  check(settings, table) {
     const { system, observed } = read(settings, table)
     const concentration = settings['prior.dirichlet']
     const model = alleleModel(system.alleles, observed.cells, observed.counts, concentration)

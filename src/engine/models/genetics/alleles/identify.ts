@@ -2,7 +2,7 @@ import { jacobian } from '../../../numeric/differences'
 import { gram, symmetricEigen, transpose } from '../../../numeric/matrix'
 import { Random } from '../../../numeric/random'
 import { indices } from '../../../numeric/vector'
-import { counted, listed, quoted } from '../../../words'
+import { counted, listed, quoted } from '../../../result/words'
 import { cellChances, type ObservedCell } from '../hidden-cells'
 import { normalised } from '../simplex'
 

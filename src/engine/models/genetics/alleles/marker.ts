@@ -1,9 +1,9 @@
 // Codominant markers, whose alleles and classes come from the calls.
 
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
+import { quoted } from '../../../result/words'
 import { RowFilter } from '../../../table/rows'
 import type { Table } from '../../../table/table'
-import { quoted } from '../../../words'
 import { allelesIn, isHalfTyped, isSingle, nullAllele, type Call } from '../calls/call'
 import { alleleOrder } from '../calls/names'
 import { readCalls, type CallSettings } from '../calls/read'

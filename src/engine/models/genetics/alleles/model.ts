@@ -23,9 +23,11 @@ export function alleleLikelihood(system: System, model: CellModel, counts: Vecto
   if (system.concave) return likelihood
   return {
     ...likelihood,
-    restarts: {
-      count: 10,
-      draw: (random) => model.coordinates.pointOf(normalised(model.start.map(() => random.exponential()))),
+    maxima: {
+      restarts: {
+        count: 10,
+        draw: (random) => model.coordinates.pointOf(normalised(model.start.map(() => random.exponential()))),
+      },
     },
   }
 }

@@ -1,8 +1,8 @@
-import type { Chart, Series } from '../../../analysis/chart'
+import type { Fit } from '../../../contract/problem'
 import { criticalValue } from '../../../numeric/distributions'
 import { indices, sum, type Vector } from '../../../numeric/vector'
-import { listed, rounded } from '../../../words'
-import type { Fit } from '../../model'
+import type { Chart, Series } from '../../../result/chart'
+import { listed, rounded } from '../../../result/words'
 import { cellLikelihood, type CellModel } from '../hidden-cells'
 
 const divisions = 44
@@ -50,12 +50,12 @@ function contoursOf(height: (frequencies: Vector) => number, floor: Vector): (le
 /** For three alleles: the contours of the likelihood on the triangle of frequencies, with plain EM's paths. */
 export function simplexChart(alleles: string[], model: CellModel, counts: Vector, fit: Fit): Chart {
   const { probabilities, pointOf } = model.coordinates
-  const { logLikelihood, logPrior, emStep } = cellLikelihood(model, counts)
+  const { logLikelihood, prior, emStep } = cellLikelihood(model, counts)
   const { trace, last } = fit.estimation.best
   // √(2 · fall) grows nearly in proportion to distance, so it interpolates well.
   const depth = (frequencies: Vector): number => {
     const point = pointOf(frequencies)
-    return Math.sqrt(2 * Math.max(0, last.value - logLikelihood(point) - (logPrior?.(point) ?? 0)))
+    return Math.sqrt(2 * Math.max(0, last.value - logLikelihood(point) - (prior?.logDensity(point) ?? 0)))
   }
   const estimate = probabilities(fit.point)
   const whole = contoursOf(depth, new Float64Array(3))
@@ -88,7 +88,7 @@ export function simplexChart(alleles: string[], model: CellModel, counts: Vector
   ]
   return {
     id: 'simplex',
-    title: `${logPrior ? 'Posterior' : 'Likelihood'} contours and EM paths`,
+    title: `${prior ? 'Posterior' : 'Likelihood'} contours and EM paths`,
     caption: `At each corner one allele has frequency 1. The grey contours lie ${listed([...new Set(falls)])} below the maximum on the log scale. Dots mark four starts and their first steps.`,
     x: { label: '', hidden: true, min: -0.14, max: 1.14 },
     y: { label: '', hidden: true, min: -0.12, max: 0.95 },

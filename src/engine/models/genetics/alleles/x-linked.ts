@@ -1,12 +1,12 @@
 // Individuals with one copy of a locus. Their phenotype is that of their allele's homozygote, with probability p, not p².
 
-import type { Warning } from '../../../refusal'
-import type { Table } from '../../../table/table'
 import { sum } from '../../../numeric/vector'
+import type { Warning } from '../../../result/refusal'
+import type { Table } from '../../../table/table'
 import { impossibleWarnings } from '../calls/copies'
 import { dropUnknownSex, readSexes, sexesOn, type SexSettings } from '../calls/sex'
 import type { ObservedCell } from '../hidden-cells'
-import { classify, tallyOf, type ClassSettings, type Classes, type Tally } from '../tally'
+import { classify, tallyOf, type Classes, type ClassSettings, type Tally } from '../tally'
 
 /** It has no hidden cell if only a heterozygote has the phenotype. */
 export function withOneCopy({ hidden }: ObservedCell, alleles: string[]): ObservedCell {

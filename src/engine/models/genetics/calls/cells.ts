@@ -1,9 +1,9 @@
 // From a locus's columns to its distinct calls, each split into the names that it holds.
 
-import { Refusal, type Warning } from '../../../refusal'
+import { Refusal, type Warning } from '../../../result/refusal'
+import { listed, quoted } from '../../../result/words'
 import { cellRefusal, factorOf, parseNumber, type Factor } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { listed, quoted } from '../../../words'
 import { nullAllele, shareOf, untyped, type Call, type Locus, type Texts, type Typing } from './call'
 import { codings, hasFixedAlleles, readerOf, type CodingName } from './codings'
 import { dateRemedy, dayNumbersIn, isWrittenDate } from './dates'

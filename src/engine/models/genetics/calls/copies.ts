@@ -1,9 +1,20 @@
 // What a call with one allele means: a homozygote, the only copy of an X-linked locus, or half of a failed typing.
 
-import { Refusal, type Warning } from '../../../refusal'
-import { counted, listed, quoted } from '../../../words'
-import { allelesIn, areMany, isHalfTyped, isHeterozygous, isHomozygous, isSingle, untyped, weightOf } from './call'
-import { writtenAs, type Call, type Locus } from './call'
+import { Refusal, type Warning } from '../../../result/refusal'
+import { counted, listed, quoted } from '../../../result/words'
+import {
+  allelesIn,
+  areMany,
+  isHalfTyped,
+  isHeterozygous,
+  isHomozygous,
+  isSingle,
+  untyped,
+  weightOf,
+  writtenAs,
+  type Call,
+  type Locus,
+} from './call'
 import { misfit, weightAt, type Source } from './cells'
 import { mayBeFailure } from './failed'
 import { rewritten } from './names'

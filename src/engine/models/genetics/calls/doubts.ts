@@ -1,7 +1,7 @@
 // Alleles that were read as written, but may be slips of the keys or codes that nobody declared.
 
-import type { Warning } from '../../../refusal'
-import { listed, quoted } from '../../../words'
+import type { Warning } from '../../../result/refusal'
+import { listed, quoted } from '../../../result/words'
 import {
   allelesIn,
   carriersOf,

@@ -1,8 +1,8 @@
 // Which of the names in a locus's calls are alleles, and which of them are the same allele.
 
-import type { Warning } from '../../../refusal'
+import type { Warning } from '../../../result/refusal'
+import { listed, quoted } from '../../../result/words'
 import { naturalOrder } from '../../../table/table'
-import { listed, quoted } from '../../../words'
 import { allelesIn, isBases, isNumeral, isSingle, nullAllele, untyped, type Call, type Locus } from './call'
 import type { Source } from './cells'
 import { hasFixedAlleles } from './codings'

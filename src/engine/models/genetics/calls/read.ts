@@ -4,10 +4,10 @@
  * levels of a split analysis are read alike.
  */
 
-import { Refusal, type Warning } from '../../../refusal'
+import { Refusal, type Warning } from '../../../result/refusal'
+import { quoted } from '../../../result/words'
 import { findColumn } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { quoted } from '../../../words'
 import { allelesIn, isSingle, nullAllele, type Locus, type Texts } from './call'
 import { distinctCalls, splitOneColumn, splitTwoColumns, textsOf, type Sisters, type Source } from './cells'
 import { hasFixedAlleles, type CodingName } from './codings'

@@ -1,10 +1,9 @@
 // What was read as what.
 
-import type { Result, ResultTable, Statement } from '../../../analysis/result'
-import { resultTable } from '../../../analysis/tables'
+import type { Cell, Result, ResultTable, Statement } from '../../../result/result'
+import { resultTable } from '../../../result/tables'
+import { counted, listed, quoted } from '../../../result/words'
 import type { Sample } from '../../../table/rows'
-import type { Cell } from '../../../table/table'
-import { counted, listed, quoted } from '../../../words'
 import { isSingle, untyped, writtenAs, type Call, type Locus } from './call'
 import { codings } from './codings'
 import { alleleOrder } from './names'

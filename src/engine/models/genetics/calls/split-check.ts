@@ -1,7 +1,7 @@
 // Calls that were cut in the wrong place, or paired from the wrong columns, leave next to nobody homozygous.
 
-import type { Warning } from '../../../refusal'
-import { listed, quoted } from '../../../words'
+import type { Warning } from '../../../result/refusal'
+import { listed, quoted } from '../../../result/words'
 import { isHeterozygous, isHomozygous, weightOf, writtenAs, type Locus } from './call'
 import { hasFixedAlleles } from './codings'
 

@@ -1,7 +1,7 @@
 // Cells that are no genotypes. They are refused together, once the rest of the table shows which other codes are in use.
 
-import type { Refusal } from '../../../refusal'
-import { listed, quoted } from '../../../words'
+import type { Refusal } from '../../../result/refusal'
+import { listed, quoted } from '../../../result/words'
 import { allelesIn, type Call, type Locus } from './call'
 import { failureRemedy, misfit, type Source } from './cells'
 

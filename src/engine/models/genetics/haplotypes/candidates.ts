@@ -1,16 +1,16 @@
+import type { Outline } from '../../../contract/outline'
 import type { Likelihood } from '../../../em/likelihood'
 import type { Estimand } from '../../../inference/estimand'
-import { indices, norm, scaled } from '../../../numeric/vector'
+import { Random } from '../../../numeric/random'
+import { indices, norm, scaled, type Vector } from '../../../numeric/vector'
 import type { Genotypes } from './genotypes'
 import { everyPair, pairsAmong, type Phasing } from './insertion'
-import { haplotypeEstimands, haplotypeLikelihood, type HaplotypeLikelihood } from './model'
+import { haplotypeEstimands, haplotypeLikelihood, informationAt } from './model'
 import { search, type Search } from './search'
 
 /** The haplotypes that the driver fits. */
 export interface Candidates extends Phasing {
   names: string[]
-  whole: HaplotypeLikelihood
-  /** The part of it that the driver can afford. */
   likelihood: Likelihood
   /** None when there are too many haplotypes for a dense information matrix. */
   estimands: Estimand[]
@@ -40,22 +40,9 @@ function listAll(data: Genotypes): Phasing & { frequencies: Float64Array } {
 /** In the driver's unit, pairs visited in a pass, so that the app knows whether to wait for the Fit button. */
 const searchSize = ({ weights, loci }: Genotypes): number => 20 * weights.length * loci.length
 
-/** Tells the form what the likelihood offers, but runs the search only when one of its parts is used. */
-export function awaitedLikelihood(data: Genotypes, candidates: () => Candidates): Likelihood {
-  const whole = (): HaplotypeLikelihood => candidates().whole
-  const awaited: Likelihood = {
-    get start() {
-      const { start, ...rest } = candidates().likelihood
-      Object.assign(awaited, rest)
-      return start
-    },
-    size: searchSize(data),
-    logLikelihood: (point) => whole().logLikelihood(point),
-    emStep: (point) => whole().emStep(point),
-    score: (point) => whole().score(point),
-    terms: { weights: data.people, subset: (terms, weights) => whole().terms.subset(terms, weights) },
-  }
-  return awaited
+/** What the form is told in place of running the search. */
+export function searchOutline(data: Genotypes): Outline {
+  return { size: searchSize(data), starts: 1, score: true, terms: true, bootstrap: true, estimands: [] }
 }
 
 export function candidatesOf(data: Genotypes, starts: number, seed: number): Candidates {
@@ -65,17 +52,25 @@ export function candidatesOf(data: Genotypes, starts: number, seed: number): Can
   const names = indices(frequencies.length).map((haplotype) =>
     loci.map((locus, at) => locus.alleles[alleles[haplotype * loci.length + at]]).join('~'),
   )
-  const likelihood = haplotypeLikelihood(pairs, data.people, frequencies, found !== undefined)
-  if (found) likelihood.size = Math.max(likelihood.size, searchSize(data))
-  likelihood.restarts = {
-    count: found ? 1 : usualStarts,
-    draw(random) {
-      const roots = frequencies.map((frequency) => Math.sqrt((found ? frequency : 1) * random.exponential()))
-      return scaled(roots, 1 / norm(roots))
-    },
+  const plain = haplotypeLikelihood(pairs, data.people, frequencies, found !== undefined)
+  const draw = (random: Random): Vector => {
+    const roots = frequencies.map((frequency) => Math.sqrt((found ? frequency : 1) * random.exponential()))
+    return scaled(roots, 1 / norm(roots))
   }
-  const shared = { alleles, pairs, names, found, whole: likelihood }
-  if (names.length <= mostForDenseInformation) return { ...shared, likelihood, estimands: haplotypeEstimands(names) }
-  const plain = { ...likelihood, score: undefined, information: undefined, minorant: undefined, terms: undefined }
-  return { ...shared, likelihood: plain, estimands: [] }
+  const dense: Likelihood = {
+    ...plain,
+    size: found ? Math.max(plain.size, searchSize(data)) : plain.size,
+    maxima: { restarts: { count: found ? 1 : usualStarts, draw } },
+  }
+  const shared = { alleles, pairs, names, found }
+  if (names.length <= mostForDenseInformation)
+    return { ...shared, likelihood: dense, estimands: haplotypeEstimands(names) }
+  const likelihood: Likelihood = {
+    ...dense,
+    derivatives: undefined,
+    completeData: undefined,
+    terms: undefined,
+    reducedInformation: (point) => [{ form: 'sparse', size: point.length, times: informationAt(pairs, point) }],
+  }
+  return { ...shared, likelihood, estimands: [] }
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod'
+import { commonSettings, type Model } from '../../../contract/model'
 import { fingerprint } from '../../../numeric/hash'
-import { countOption } from '../../../options/common'
-import { column, optional, type Option } from '../../../options/option'
+import { column, countOption, optional, type Option, type SettingsOf } from '../../../options/option'
 import { findColumn } from '../../../table/columns'
-import type { Model } from '../../model'
+import type { Column, Table } from '../../../table/table'
 import { codingNames } from '../calls/codings'
 import { lociIn, topRows } from '../calls/guess'
 import {
@@ -15,10 +15,9 @@ import {
   singleAlleleOption,
 } from '../calls/options'
 import type { LocusSetting } from '../calls/read'
-import { commonSettings } from '../common-settings'
 import { settlesCodes } from '../calls/report'
-import { awaitedLikelihood, candidatesOf, needsSearch, usualStarts, type Candidates } from './candidates'
-import { mostLoci, readGenotypes } from './genotypes'
+import { candidatesOf, needsSearch, searchOutline, usualStarts } from './candidates'
+import { mostLoci, readGenotypes, type Genotypes } from './genotypes'
 import { guessHaplotypes } from './guess'
 import { frequenciesAt } from './model'
 import { pairsTable, phasesOf } from './people'
@@ -56,7 +55,14 @@ const options = {
   ),
 }
 
-export const haplotypes: Model<typeof options> = {
+interface CheckedHaplotypes {
+  settings: SettingsOf<typeof options>
+  table: Table
+  data: Genotypes
+  id?: Column
+}
+
+export const haplotypes: Model<typeof options, CheckedHaplotypes> = {
   key: 'haplotypes',
   title: 'Haplotypes',
   family: 'Genetics',
@@ -64,26 +70,25 @@ export const haplotypes: Model<typeof options> = {
   summary: 'Haplotype frequencies, phase and linkage disequilibrium from unphased genotypes.',
   options,
   guess: guessHaplotypes,
-  prepare(settings, table) {
-    const data = readGenotypes(table, settings.loci, settings)
-    const id = settings.id === undefined ? undefined : findColumn(table, settings.id, 'id')
+  check: (settings, table) => ({
+    settings,
+    table,
+    data: readGenotypes(table, settings.loci, settings),
+    id: settings.id === undefined ? undefined : findColumn(table, settings.id, 'id'),
+  }),
+  outline({ settings, data }) {
     const common = commonSettings(settings)
-    let found: Candidates | undefined
-    const candidates = (): Candidates =>
-      (found ??= candidatesOf(data, common['fit.starts'] ?? usualStarts, common['fit.seed'] ?? 1))
-    // The search is too slow for each change of the form, unless an option can be checked only against its outcome.
     const { intervals = 'wald', 'fit.method': method, 'fit.start': start, 'diagnostics.minorant': drawn } = common
     const needsOutcome = start || drawn || intervals !== 'wald' || method === 'newton' || method === 'gradient'
-    const likelihood =
-      needsSearch(data) && !needsOutcome ? awaitedLikelihood(data, candidates) : candidates().likelihood
+    return needsSearch(data) && !needsOutcome ? searchOutline(data) : undefined
+  },
+  build({ settings, table, data, id }) {
+    const common = commonSettings(settings)
+    const candidates = candidatesOf(data, common['fit.starts'] ?? usualStarts, common['fit.seed'] ?? 1)
     return {
-      likelihood,
-      get estimands() {
-        return found?.estimands ?? []
-      },
-      get parameters() {
-        return candidates().names.length - 1
-      },
+      likelihood: candidates.likelihood,
+      estimands: candidates.estimands,
+      parameters: candidates.names.length - 1,
       sample: data.sample,
       comparability: () => ({
         outcome: fingerprint([data.sample.rows, data.ofRow, ...data.loci.flatMap(({ columns }) => columns)]),
@@ -91,11 +96,11 @@ export const haplotypes: Model<typeof options> = {
         terms: [],
       }),
       describe: (fit) => ({
-        ...describeHaplotypes(data, candidates(), fit),
+        ...describeHaplotypes(data, candidates, fit),
         rCode: rCode(data.reading, settings.count),
       }),
       rowTables: ({ point }) => [
-        pairsTable(table, id, data, candidates(), phasesOf(data, candidates(), frequenciesAt(point))),
+        pairsTable(table, id, data, candidates, phasesOf(data, candidates, frequenciesAt(point))),
       ],
     }
   },

@@ -1,8 +1,8 @@
-import type { Chart } from '../../../analysis/chart'
-import type { ResultTable } from '../../../analysis/result'
-import { resultTable } from '../../../analysis/tables'
 import { transpose, zeros, type Matrix } from '../../../numeric/matrix'
 import { indices, sum, type Vector } from '../../../numeric/vector'
+import type { Chart } from '../../../result/chart'
+import type { ResultTable } from '../../../result/result'
+import { resultTable } from '../../../result/tables'
 import { typingAt, type Locus } from './genotypes'
 
 interface Measures {

@@ -1,6 +1,6 @@
 import { indices, sum, type Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
-import { counted, quoted } from '../../../words'
+import { Refusal } from '../../../result/refusal'
+import { counted, quoted } from '../../../result/words'
 import { typingAt, type Genotypes, type Locus } from './genotypes'
 import type { Pairs } from './pairs'
 

@@ -69,33 +69,40 @@ export function informationAt(pairs: Pairs, point: Vector): (direction: Vector) 
   }
 }
 
-export type HaplotypeLikelihood = Likelihood & Required<Pick<Likelihood, 'score' | 'terms'>>
-
 /** A resample draws `people`, who outnumber the pairs' weights where they have one copy. */
 export function haplotypeLikelihood(
   pairs: Pairs,
   people: Vector,
   start: Vector,
   costlyInformation: boolean,
-): HaplotypeLikelihood {
+): Likelihood {
   const genes = 2 * sum(pairs.weights)
   return {
     ...haplotypeMap(pairs, start),
-    boundaries: indices(start.length).map((haplotype) => [haplotype]),
-    fold: (point) => (Math.abs(dot(point, point) - 1) > 1e-9 ? scaled(point, dot(point, point) ** -0.5) : undefined),
-    costlyInformation,
-    // The next EM step's gain, as if each later one were 0.999 of the last. It knows a start that is already the maximum.
-    remainingGain: (point) =>
-      1000 * sum(slopesAt(pairs, point).map((slope, at) => (point[at] * (slope - genes)) ** 2 / (2 * genes))),
-    score: (point) => slopesAt(pairs, point).map((slope, at) => 2 * point[at] * (slope - genes)),
-    information(point) {
-      const times = informationAt(pairs, point)
-      return indices(point.length).map((at) => times(unitVector(point.length, at)))
+    derivatives: {
+      costlyInformation,
+      score: (point) => slopesAt(pairs, point).map((slope, at) => 2 * point[at] * (slope - genes)),
+      information(point) {
+        const times = informationAt(pairs, point)
+        return indices(point.length).map((at) => times(unitVector(point.length, at)))
+      },
     },
-    minorant(from) {
-      const copies = slopesAt(pairs, from).map((slope, at) => slope * from[at] ** 2)
-      return (point) =>
-        sum(copies.map((count, at) => (count > 0 ? count * Math.log(point[at] ** 2) : 0))) - genes * dot(point, point)
+    steps: {
+      // The next EM step's gain, as if each later one were 0.999 of the last. It knows a start that is already the maximum.
+      remainingGain: (point) =>
+        1000 * sum(slopesAt(pairs, point).map((slope, at) => (point[at] * (slope - genes)) ** 2 / (2 * genes))),
+    },
+    geometry: {
+      boundaries: indices(start.length).map((haplotype) => [haplotype]),
+      canonicalForm: (point) =>
+        Math.abs(dot(point, point) - 1) > 1e-9 ? scaled(point, dot(point, point) ** -0.5) : undefined,
+    },
+    completeData: {
+      minorant(from) {
+        const copies = slopesAt(pairs, from).map((slope, at) => slope * from[at] ** 2)
+        return (point) =>
+          sum(copies.map((count, at) => (count > 0 ? count * Math.log(point[at] ** 2) : 0))) - genes * dot(point, point)
+      },
     },
     terms: {
       weights: people,
@@ -109,6 +116,9 @@ export function haplotypeLikelihood(
   }
 }
 
+/** Without a dense information matrix each standard error is a solve of its own, so only the commonest get one. */
+export const mostSparseErrors = 100
+
 export function haplotypeEstimands(names: string[]): Estimand[] {
   // All the estimands are asked about one point in a row.
   let last: { point?: Vector; total: number } = { total: 1 }
@@ -120,6 +130,11 @@ export function haplotypeEstimands(names: string[]): Estimand[] {
     value(point) {
       if (last.point !== point) last = { point, total: dot(point, point) }
       return point[at] ** 2 / last.total
+    },
+    combination(point) {
+      if (at >= mostSparseErrors) return undefined
+      const frequency = point[at] ** 2 / dot(point, point)
+      return { block: 0, gradient: point.map((root, other) => 2 * root * (Number(other === at) - frequency)) }
     },
   }))
 }

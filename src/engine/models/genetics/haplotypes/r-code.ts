@@ -1,4 +1,4 @@
-import { rNumberVector, rRepeatRows, rString, rStrings, rVector } from '../../../r-code'
+import { rNumberVector, rRepeatRows, rString, rStrings, rVector } from '../../../result/r-code'
 import type { Column } from '../../../table/table'
 import { untyped, type Call, type Locus } from '../calls/call'
 import type { Reading } from '../calls/read'

@@ -1,19 +1,18 @@
-import type { Chart } from '../../../analysis/chart'
-import type { Estimate, ResultTable, Statement } from '../../../analysis/result'
-import { estimatesTable, resultTable } from '../../../analysis/tables'
+import type { Findings, Fit } from '../../../contract/problem'
 import { dot, sum } from '../../../numeric/vector'
-import type { Warning } from '../../../refusal'
-import { counted, listed, percent, quoted } from '../../../words'
-import type { Findings, Fit } from '../../model'
+import type { Chart } from '../../../result/chart'
+import type { Warning } from '../../../result/refusal'
+import type { Estimate, ResultTable, Statement } from '../../../result/result'
+import { estimatesTable, resultTable } from '../../../result/tables'
+import { counted, listed, percent, quoted } from '../../../result/words'
 import { describeCalls } from '../calls/report'
 import { rivalWarnings } from '../rivals'
 import type { Candidates } from './candidates'
 import { disequilibrium } from './disequilibrium'
 import type { Genotypes, Locus } from './genotypes'
-import { frequenciesAt } from './model'
+import { frequenciesAt, haplotypeEstimands, mostSparseErrors } from './model'
 import { phasesOf, type Phase } from './people'
 import type { Search } from './search'
-import { mostSparseErrors, sparseEstimates } from './sparse-errors'
 
 const mostDrawn = 12
 /** Searches are stopped early, so heights this close are one maximum. */
@@ -146,10 +145,10 @@ function estimateWarnings({ weights }: Genotypes, estimates: Estimate[], phases:
 
 export function describeHaplotypes(data: Genotypes, candidates: Candidates, fit: Fit): Findings {
   const { loci } = data
-  const { names, pairs, alleles, found, estimands } = candidates
+  const { names, alleles, found, estimands } = candidates
   const frequencies = frequenciesAt(fit.point)
   const isSparse = estimands.length === 0
-  const estimates = isSparse ? sparseEstimates(names, pairs, fit.point, fit.confidence) : fit.estimates
+  const estimates = isSparse ? fit.infer(haplotypeEstimands(names)) : fit.estimates
   const ranked = estimates
     .map((estimate, at) => ({ estimate, frequency: frequencies[at] }))
     .sort((one, other) => other.frequency - one.frequency)

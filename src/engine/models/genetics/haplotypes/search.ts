@@ -1,7 +1,7 @@
 import { maximise } from '../../../em/maximise'
-import { Random } from '../../../numeric/random'
+import { Random, streams } from '../../../numeric/random'
 import { indices, sum, type Vector } from '../../../numeric/vector'
-import { counted } from '../../../words'
+import { counted } from '../../../result/words'
 import { annealed } from './anneal'
 import { typingAt, type Genotypes } from './genotypes'
 import { insert, pairsAmong, phasingOf, rootLayer, tooLarge, type Phasing } from './insertion'
@@ -149,7 +149,7 @@ export function search(data: Genotypes, starts: number, seed: number): Search {
   })
   const heights: number[] = []
   const attempt = (start: number): Summit => {
-    const random = new Random(seed, start)
+    const random = new Random(seed, streams.start(start))
     const rough = grown(data, random)
     const { frequencies } = climbed(rough.pairs, rough.frequencies, 1e-2)
     const solution = completed(data, { ...rough, frequencies }, loose, 1e-3, random)

@@ -1,14 +1,15 @@
+import type { Model } from '../../../contract/model'
+import type { Problem } from '../../../contract/problem'
 import { choice, column, onlyWhen, optional, type Draft, type SettingsOf } from '../../../options/option'
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
 import type { Table } from '../../../table/table'
-import type { Model } from '../../model'
 import { holdsGenotypes, topRows } from '../calls/guess'
 import { codingOption, missingOption } from '../calls/options'
+import { settlesCodes } from '../calls/report'
 import { countOptions, fromColumns, observe } from '../counts'
 import { cellLikelihood } from '../hidden-cells'
 import { dirichletOption } from '../prior'
 import { countName, guessColumns, tally, type ClassSettings, type Tally } from '../tally'
-import { settlesCodes } from '../calls/report'
 import { designs, type Design, type DesignName, type Multinomial } from './designs'
 import { readMarkers } from './markers'
 import { linkageEstimands, linkageModel, peaksOf, thetaEstimand } from './model'
@@ -118,7 +119,7 @@ function guess(table: Table): Draft {
   ).draft
 }
 
-export const linkage: Model<typeof options> = {
+export const linkage: Model<typeof options, Problem> = {
   key: 'linkage',
   title: 'Linkage',
   family: 'Genetics',
@@ -128,7 +129,8 @@ export const linkage: Model<typeof options> = {
   equalityTest: 'Equal recombination fractions',
   withoutData: { design: 'f2-coupling', counts: {} },
   guess,
-  prepare(settings, table) {
+  build: (problem) => problem,
+  check(settings, table) {
     const { design, multinomial, observed } = read(settings, table)
     const concentration = settings['prior.dirichlet']
     const model = linkageModel(multinomial, observed.counts, concentration)

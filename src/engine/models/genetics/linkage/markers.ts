@@ -1,10 +1,10 @@
 // The classes of a cross, from a column of calls for each of its two markers.
 
-import { Refusal, type Warning } from '../../../refusal'
+import { Refusal, type Warning } from '../../../result/refusal'
+import { listed, quoted, rounded } from '../../../result/words'
 import { cellRefusal, factorOf, findColumn } from '../../../table/columns'
 import { RowFilter } from '../../../table/rows'
 import type { Table } from '../../../table/table'
-import { listed, quoted, rounded } from '../../../words'
 import { allelesIn, carriersOf, isHalfTyped, weightOf, type Call, type Locus } from '../calls/call'
 import { failureRemedy } from '../calls/cells'
 import type { CodingName } from '../calls/codings'

@@ -1,8 +1,8 @@
 // The steps that take EM to the maximum. The iterative convex minorant (ICM) step finds which atoms carry probability,
 // and a Newton step settles their hazards. Each is linear in the spans.
-import { noiseOf } from '../../../em/objective'
-import { runKernel } from '../../../kernels/machine'
-import { asIntegers } from '../../../kernels/workspace'
+import { roundingErrorOf } from '../../../em/objective'
+import { runKernel } from '../../../numeric/kernels/machine'
+import { asIntegers } from '../../../numeric/kernels/workspace'
 import type { Vector } from '../../../numeric/vector'
 import type { Spans } from './atoms'
 import { benchOf, emStep, stateOn, type State } from './hazards'
@@ -58,7 +58,7 @@ function towards(spans: Spans, state: State, target: Vector, halvings: number): 
     bench.arrays.target.set(target)
     runKernel('curveTowards', bench.size, bench.at.hazards, bench.at.target, length)
     const reached = stateOn(bench)
-    if (reached.value >= state.value - noiseOf(state.value) / 2) return reached
+    if (reached.value >= state.value - roundingErrorOf(state.value) / 2) return reached
   }
   return state
 }

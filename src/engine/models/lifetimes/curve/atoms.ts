@@ -3,7 +3,7 @@
 //   -Σ survivors × λ + Σ weight × φ(the λ within a span),
 // where an observed event is a span of positive weight and a window with a cutoff is one of negative weight.
 import { indices, type Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
 import { everyRow, pick } from '../../../table/table'
 import type { Intervals } from '../data/times'
 

@@ -1,13 +1,14 @@
+import type { Model } from '../../../contract/model'
+import type { Problem } from '../../../contract/problem'
 import { fingerprint } from '../../../numeric/hash'
 import { column, optional, type SettingsOf } from '../../../options/option'
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
+import { quoted } from '../../../result/words'
 import { factorOf, findColumn } from '../../../table/columns'
 import type { Sample } from '../../../table/rows'
 import type { Table } from '../../../table/table'
-import { quoted } from '../../../words'
-import type { Model, Problem } from '../../model'
 import { guessTimes } from '../data/guess'
-import { settlesStars, quantilesOption, timeOptions, timesOption } from '../data/options'
+import { quantilesOption, settlesStars, timeOptions, timesOption } from '../data/options'
 import { strictIntervals } from '../data/strict-ends'
 import { readTimes, takeIntervals, type Intervals } from '../data/times'
 import { atomsOf } from './atoms'
@@ -67,13 +68,17 @@ function prepare(settings: CurveSettings, table: Table): Problem {
     estimands: [],
     sample: times.sample,
     parameters: likelihood.start.length,
-    nonparametric: true,
+    nonparametric: { comparison: 'Compare groups by its log-rank test.' },
     comparability: () => ({ outcome: fingerprint([times.lower, times.upper]), families: [], terms: [] }),
-    describe: (fit) => describeCurves({ settings, table, times, groups, pooled: intervals, original }, fit),
+    describe: (fit) =>
+      describeCurves(
+        { settings, table, times, groups, pooled: intervals, original, hazardsOf: likelihood.hazardsOf },
+        fit,
+      ),
   }
 }
 
-export const survivalCurve: Model<typeof options> = {
+export const survivalCurve: Model<typeof options, Problem> = {
   key: 'survival-curve',
   title: 'Survival curve',
   family: 'Lifetimes',
@@ -81,5 +86,6 @@ export const survivalCurve: Model<typeof options> = {
   summary: 'Kaplan-Meier and Turnbull curves, which assume no distribution, with the log-rank test between groups.',
   options,
   guess: guessTimes,
-  prepare,
+  check: prepare,
+  build: (problem) => problem,
 }

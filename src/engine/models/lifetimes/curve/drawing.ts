@@ -1,5 +1,5 @@
-import type { Series } from '../../../analysis/chart'
 import { thinned } from '../../../numeric/vector'
+import type { Series } from '../../../result/chart'
 import { limitsOf, type Drop } from './curve'
 
 export const mostDropsDrawn = 500

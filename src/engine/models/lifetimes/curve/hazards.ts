@@ -1,6 +1,6 @@
 // One pass over the spans, and the EM step. A node is the cumulative hazard between two atoms; node 0 is fixed at 0.
-import { runKernel } from '../../../kernels/machine'
-import { asIntegers, Workspace, type Arrays } from '../../../kernels/workspace'
+import { runKernel } from '../../../numeric/kernels/machine'
+import { asIntegers, Workspace, type Arrays } from '../../../numeric/kernels/workspace'
 import type { Vector } from '../../../numeric/vector'
 import { accumulate, type Spans } from './atoms'
 

@@ -1,23 +1,23 @@
-import type { Chart, Series } from '../../../analysis/chart'
-import type { Statement } from '../../../analysis/result'
-import { testsTable, type ColumnSpec } from '../../../analysis/tables'
+import type { Findings, Fit } from '../../../contract/problem'
 import { criticalValue } from '../../../numeric/distributions'
 import { sum, type Vector } from '../../../numeric/vector'
-import type { Warning } from '../../../refusal'
+import type { Chart, Series } from '../../../result/chart'
+import type { Warning } from '../../../result/refusal'
+import type { Statement } from '../../../result/result'
+import { testsTable, type ColumnSpec } from '../../../result/tables'
+import { counted, percent, quoted, rounded } from '../../../result/words'
 import type { Table } from '../../../table/table'
-import { counted, percent, quoted, rounded } from '../../../words'
-import type { Findings, Fit } from '../../model'
 import type { Intervals, Times } from '../data/times'
 import { summariseCensoring } from '../report/censoring'
 import { curveInR } from '../report/r-code'
 import { promisedGain } from './ascent'
 import { countUpTo, distinctSorted, type Atoms } from './atoms'
-import { dropsOf, mostDropsWithErrors, rangeOf, roundTimes, type Drop } from './curve'
+import { dropsOf, rangeOf, roundTimes, type Drop } from './curve'
 import type { CurveSettings } from './definition'
 import { bandSeries, curveSeries, mostDropsDrawn } from './drawing'
 import { evaluate } from './hazards'
 import { intervalLogRank, logRank } from './log-rank'
-import { hazardsAt } from './model'
+import { hazardsAt, mostDropsWithErrors } from './model'
 import { curveTable, quantileTable, stacked, timesTable, type Curve, type Curves } from './tables'
 
 const kaplan =
@@ -113,16 +113,25 @@ export interface CurveData {
   groups: { level: string; intervals: Intervals; strict: Intervals; atoms: Atoms }[]
   pooled: Intervals
   original(time: number): number
+  hazardsOf(point: Vector): Vector[]
 }
 
-export function describeCurves({ settings, table, times, groups, pooled, original }: CurveData, fit: Fit): Findings {
+export function describeCurves(
+  { settings, table, times, groups, pooled, original, hazardsOf }: CurveData,
+  fit: Fit,
+): Findings {
   const { group } = settings
   const { lower, upper, entry, cutoff } = times
   const spans = groups.map(({ atoms }) => atoms.spans)
   const hazards = hazardsAt(spans, fit.point)
   const asGiven = (drop: Drop): Drop =>
     pooled === times ? drop : { ...drop, from: original(drop.from), to: original(drop.to) }
-  const curves = groups.map((one, index) => ({ ...one, drops: dropsOf(one.atoms, hazards[index], true).map(asGiven) }))
+  const curves = groups.map((one, block) => ({
+    ...one,
+    drops: dropsOf(one.atoms, hazardsOf(fit.point)[block], (gradient) => fit.varianceOf({ block, gradient })).map(
+      asGiven,
+    ),
+  }))
   const kaplanMeier = !cutoff && upper.every((time, i) => time === Infinity || time === lower[i])
   const all = { curves, group, kaplanMeier, confidence: fit.confidence }
   const censoring = summariseCensoring(times)

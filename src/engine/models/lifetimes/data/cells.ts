@@ -1,10 +1,10 @@
 // Columns of times. Each is read in one notation, chosen from all its cells, and a cell that does not fit is refused.
 import type { Vector } from '../../../numeric/vector'
-import { Refusal, type Warning } from '../../../refusal'
+import { Refusal, type Warning } from '../../../result/refusal'
+import { listed, quoted } from '../../../result/words'
 import { censoredSide, isCensoredWord } from '../../../table/censored-words'
 import { cellRefusal, numbersOf } from '../../../table/columns'
 import type { Column, Table, TextColumn } from '../../../table/table'
-import { listed, quoted } from '../../../words'
 import { commonUnit, splitUnit, withoutRatio } from './affixes'
 import { durationsIn, type Durations } from './durations'
 import { limitOf, wordInterval, wordsIn, type Limits } from './limits'

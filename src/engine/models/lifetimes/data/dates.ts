@@ -1,9 +1,9 @@
 // Times given as the dates of a start and an end.
 import type { Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
+import { counted, countedRows, listed, quoted } from '../../../result/words'
 import { cellRefusal, findColumn } from '../../../table/columns'
 import { dateText, isMissing, textOf, type Column, type NumericColumn, type Table } from '../../../table/table'
-import { counted, countedRows, listed, quoted } from '../../../words'
 import { secondsIn } from './durations'
 import { withLastSeen } from './last-seen'
 import type { TimeSettings } from './options'

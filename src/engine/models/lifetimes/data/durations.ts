@@ -1,7 +1,7 @@
 // Durations as a stopwatch or a spreadsheet shows them: "36:15:00", "12:30", "2 days 01:00:00", "2.01:00:00".
-import { Refusal, type Warning } from '../../../refusal'
+import { Refusal, type Warning } from '../../../result/refusal'
+import { quoted } from '../../../result/words'
 import type { Column } from '../../../table/table'
-import { quoted } from '../../../words'
 import { areDilutions, ratiosIn, withoutRatio } from './affixes'
 
 const day = 86_400

@@ -1,9 +1,8 @@
 // The column that says which rows ended in the event.
-import { Refusal, type Warning } from '../../../refusal'
-
+import { Refusal, type Warning } from '../../../result/refusal'
+import { counted, listed, quoted } from '../../../result/words'
 import { factorOf, parseNumber } from '../../../table/columns'
 import type { Column } from '../../../table/table'
-import { counted, listed, quoted } from '../../../words'
 import {
   markedSide,
   marksMeasured,

@@ -1,5 +1,5 @@
 // The time of the event in one column, and the time of last contact in another.
-import { counted, countedRows, quoted } from '../../../words'
+import { counted, countedRows, quoted } from '../../../result/words'
 import { filledFrom, type Context, type Source, type TimeColumn } from './source'
 
 /**

@@ -1,6 +1,6 @@
 // Times given as one column, as two bounds or as dates.
+import { quoted } from '../../../result/words'
 import { findColumn } from '../../../table/columns'
-import { quoted } from '../../../words'
 import { readBounds, readTyped } from './cells'
 import { fromDates } from './dates'
 import { withLastSeen } from './last-seen'

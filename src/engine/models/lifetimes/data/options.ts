@@ -1,8 +1,22 @@
 import { z } from 'zod'
-import type { Result } from '../../../analysis/result'
-import { countOption } from '../../../options/common'
-import { choice, column, columns, level, numbers, onlyWhen, optional, withDefault } from '../../../options/option'
-import type { Choice, Control, Draft, FormContext, Option, SettingsOf } from '../../../options/option'
+import {
+  choice,
+  column,
+  columns,
+  countOption,
+  level,
+  numbers,
+  onlyWhen,
+  optional,
+  withDefault,
+  type Choice,
+  type Control,
+  type Draft,
+  type FormContext,
+  type Option,
+  type SettingsOf,
+} from '../../../options/option'
+import type { Result } from '../../../result/result'
 import { findColumn } from '../../../table/columns'
 import { isMissing, type Column, type Table } from '../../../table/table'
 import { ratiosIn } from './affixes'

@@ -1,9 +1,9 @@
 // A column with each row's own limit.
 import { sum, type Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
+import { counted, countedRows, quoted } from '../../../result/words'
 import { censoredSide } from '../../../table/censored-words'
 import { textOf, type Column } from '../../../table/table'
-import { counted, countedRows, quoted } from '../../../words'
 import { isUnquantified, limitOf, wordsIn, type Limits } from './limits'
 import type { TimeSettings } from './options'
 import { namesDetectionLimit, namesQuantitationLimit } from './qualifiers'

@@ -1,8 +1,8 @@
 // Columns that the analysis does not read, but that say which rows are censored, or when the events were.
 import { sum } from '../../../numeric/vector'
+import { counted, listed, quoted } from '../../../result/words'
 import { factorOf, findColumn } from '../../../table/columns'
 import { isMissing, type Column, type Table } from '../../../table/table'
-import { counted, listed, quoted } from '../../../words'
 import { evidentEvent } from './events'
 import {
   markedSide,

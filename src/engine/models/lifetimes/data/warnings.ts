@@ -1,8 +1,8 @@
 // Signs that the times were not given as they were meant.
-import type { Warning } from '../../../refusal'
+import type { Warning } from '../../../result/refusal'
+import { counted, listed, quoted } from '../../../result/words'
 import { factorOf, findColumn } from '../../../table/columns'
 import { isMissing, type Column, type Table } from '../../../table/table'
-import { counted, listed, quoted } from '../../../words'
 import type { Events } from './events'
 import { marksNonDetect, namesCensoring, namesDetects, namesNonDetects } from './qualifiers'
 import type { Context } from './source'

@@ -1,5 +1,5 @@
 // The contributions of extreme-value.ts, two rows at a time, in the strips of ../kernel.as.ts.
-import { expPair, logPair } from '../../../kernels/elementary.as'
+import { expPair, logPair } from '../../../numeric/kernels/elementary.as'
 
 /** Within these, no hazard overflows or loses digits to underflow. */
 const farthest: f64 = 200

@@ -1,8 +1,8 @@
-import type { Chart, Series } from '../../../analysis/chart'
-import type { ResultTable } from '../../../analysis/result'
-import { resultTable } from '../../../analysis/tables'
 import { indices, sum } from '../../../numeric/vector'
-import { counted, listed } from '../../../words'
+import type { Chart, Series } from '../../../result/chart'
+import type { ResultTable } from '../../../result/result'
+import { resultTable } from '../../../result/tables'
+import { counted, listed } from '../../../result/words'
 import { mergeTies } from '../data/ties'
 import { censoringOf, type Censoring, type Times } from '../data/times'
 

@@ -1,8 +1,8 @@
 // Under truncation each row is judged only within its window, so a distribution can move off to where the window sees
 // just its tail. The likelihood then tends to that of a power law (for the normal, an exponential), and may never peak.
+import type { Fit } from '../../../contract/problem'
 import type { Run } from '../../../em/run'
-import type { Warning } from '../../../refusal'
-import type { Fit } from '../../model'
+import type { Warning } from '../../../result/refusal'
 import { logSpreadAt } from '../existence'
 import type { Study } from '../study'
 

@@ -1,6 +1,6 @@
 // Nonparametric curves to hold the fit against.
 import type { Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
+import { Refusal } from '../../../result/refusal'
 import type { Scenario } from '../covariates'
 import { estimateCurve, type Drop } from '../curve/curve'
 import { strictIntervals } from '../data/strict-ends'

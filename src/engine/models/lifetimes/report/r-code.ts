@@ -1,6 +1,6 @@
 import { printTerms } from '../../../formula/print'
 import { RFormula } from '../../../formula/r-formula'
-import { rRepeatRows, rString } from '../../../r-code'
+import { rRepeatRows, rString } from '../../../result/r-code'
 import { findColumn } from '../../../table/columns'
 import type { Table } from '../../../table/table'
 import type { CurveSettings } from '../curve/definition'

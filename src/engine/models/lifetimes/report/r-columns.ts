@@ -1,5 +1,5 @@
 // One column of the table as an R vector, read as the model read it.
-import { rNumber, rString, rStrings, rVector } from '../../../r-code'
+import { rNumber, rString, rStrings, rVector } from '../../../result/r-code'
 import { parseNumber } from '../../../table/columns'
 import type { Column, TextColumn } from '../../../table/table'
 import type { Events } from '../data/events'

@@ -1,5 +1,5 @@
 // The times as R's Surv() takes them. Each step follows its namesake in ../data, on the vectors `lower` and `upper`.
-import { rString, rStrings } from '../../../r-code'
+import { rString, rStrings } from '../../../result/r-code'
 import { censoredSide, type Side } from '../../../table/censored-words'
 import { findColumn } from '../../../table/columns'
 import { dateText, type Column, type Table } from '../../../table/table'

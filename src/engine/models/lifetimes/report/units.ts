@@ -1,6 +1,6 @@
-import type { ResultTable } from '../../../analysis/result'
-import { resultTable, type ColumnSpec } from '../../../analysis/tables'
 import type { Vector } from '../../../numeric/vector'
+import type { ResultTable } from '../../../result/result'
+import { resultTable, type ColumnSpec } from '../../../result/tables'
 import type { Table } from '../../../table/table'
 import { censoringOf } from '../data/times'
 import { lifeOfRow } from '../life'

@@ -1,13 +1,13 @@
+import type { Model } from '../../../contract/model'
+import type { Problem } from '../../../contract/problem'
+import { comparabilityOf, guessMeasurements, readMeasurements, scalingOf } from '../../../latent/normal/data'
+import { covariancePrior, wishartOptions } from '../../../latent/normal/prior'
+import { arrange, unseenPairs } from '../../../latent/normal/rows'
 import { indices } from '../../../numeric/vector'
-import { countOption } from '../../../options/common'
-import { choice, columns, wholeNumber, withDefault, type SettingsOf } from '../../../options/option'
-import { Refusal } from '../../../refusal'
+import { choice, columns, countOption, wholeNumber, withDefault, type SettingsOf } from '../../../options/option'
+import { Refusal } from '../../../result/refusal'
+import { counted } from '../../../result/words'
 import type { Table } from '../../../table/table'
-import { counted } from '../../../words'
-import type { Model, Problem } from '../../model'
-import { comparabilityOf, guessMeasurements, readMeasurements, scalingOf } from '../normal/data'
-import { covariancePrior, wishartOptions } from '../normal/prior'
-import { arrange, unseenPairs } from '../normal/rows'
 import { estimandsOf } from './estimands'
 import { factorLikelihood, specify } from './model'
 import { describeFactors } from './results'
@@ -91,7 +91,7 @@ function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
   return {
     likelihood,
     estimands: [...estimands.uniquenesses, ...estimands.loadings, ...estimands.correlations],
-    anchor: estimands.anchor,
+    alignLabels: estimands.anchor,
     sample,
     parameters: likelihood.start.length,
     prior: prior?.words,
@@ -101,7 +101,7 @@ function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
   }
 }
 
-export const factorAnalysis: Model<typeof options> = {
+export const factorAnalysis: Model<typeof options, Problem> = {
   key: 'factor',
   title: 'Factor analysis',
   family: 'Multivariate',
@@ -112,5 +112,6 @@ export const factorAnalysis: Model<typeof options> = {
     const names = measured.slice(0, 30).map(({ name }) => name)
     return { columns: names.length > 0 ? names : undefined, factors: mostFactors(names.length) > 2 ? 2 : 1, count }
   },
-  prepare,
+  check: prepare,
+  build: (problem) => problem,
 }

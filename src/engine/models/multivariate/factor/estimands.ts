@@ -1,6 +1,6 @@
 import { correlation, proportion, type Estimand } from '../../../inference/estimand'
-import { dot, indices, remembering, type Vector } from '../../../numeric/vector'
-import { lowerCells } from '../normal/gaussian'
+import { lowerCells } from '../../../latent/normal/gaussian'
+import { dot, indices, memoised, type Vector } from '../../../numeric/vector'
 import type { Specification } from './model'
 import { alignedTo, solutionOf, type Rotation, type Solution } from './rotation'
 
@@ -14,15 +14,15 @@ export interface FactorEstimands {
 }
 
 export function estimandsOf({ names, coordinates }: Specification, rotation: Rotation): FactorEstimands {
-  const structureAt = remembering((point) => coordinates.structureAt(point))
+  const structureAt = memoised((point) => coordinates.structureAt(point))
   const unaligned = (point: Vector): Solution => solutionOf(structureAt(point), rotation)
-  let current = remembering(unaligned)
+  let current = memoised(unaligned)
   const solutionAt = (point: Vector): Solution => current(point)
   return {
     solutionAt,
     anchor(top) {
       const guide = unaligned(top).factors
-      current = remembering((point) => alignedTo(guide, unaligned(point)))
+      current = memoised((point) => alignedTo(guide, unaligned(point)))
     },
     uniquenesses: names.map((name, i) => ({
       name: `uniqueness[${name}]`,

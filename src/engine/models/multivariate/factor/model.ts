@@ -1,4 +1,17 @@
 import type { EmStep, Likelihood } from '../../../em/likelihood'
+import type { Scaling } from '../../../latent/normal/data'
+import { expectationStep } from '../../../latent/normal/expectation'
+import {
+  addMultiple,
+  expectedSlopes,
+  flooredCholesky,
+  gaussian,
+  meanOf,
+  scatterAbout,
+  type Moments,
+} from '../../../latent/normal/gaussian'
+import type { CovariancePrior } from '../../../latent/normal/prior'
+import { hasGaps, takePlaces, type Rows } from '../../../latent/normal/rows'
 import {
   addScaled,
   apply,
@@ -14,22 +27,9 @@ import {
   type Matrix,
 } from '../../../numeric/matrix'
 import type { Random } from '../../../numeric/random'
-import { difference, dot, indices, remembering, sum, type Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
+import { difference, dot, indices, memoised, sum, type Vector } from '../../../numeric/vector'
+import { Refusal } from '../../../result/refusal'
 import { collinearity } from '../missing/model'
-import type { Scaling } from '../normal/data'
-import { expectationStep } from '../normal/expectation'
-import {
-  addMultiple,
-  expectedSlopes,
-  flooredCholesky,
-  gaussian,
-  meanOf,
-  scatterAbout,
-  type Moments,
-} from '../normal/gaussian'
-import type { CovariancePrior } from '../normal/prior'
-import { hasGaps, takePlaces, type Rows } from '../normal/rows'
 import { bestLoadings, Coordinates, distributionOf, type Structure } from './structure'
 
 export interface Specification {
@@ -101,7 +101,7 @@ export function factorLikelihood(rows: Rows, specification: Specification): Like
   const { coordinates, prior, start, draw, names } = specification
   const { width, weights } = rows
   const expect = expectationStep(rows, specification.scaling)
-  const pass = remembering((point) => {
+  const pass = memoised((point) => {
     const structure = coordinates.structureAt(point)
     const distribution = distributionOf(structure)
     return { ...expect(distribution), structure, distribution }
@@ -139,48 +139,53 @@ export function factorLikelihood(rows: Rows, specification: Specification): Like
     size: Math.ceil(weights.length / 20 + (incomplete * width) / 8 + width ** 3 / 8),
     logLikelihood: (point) => pass(point).logLikelihood,
     emStep,
-    score: (point) => {
-      const { moments, structure, distribution } = pass(point)
-      const { mean, covariance } = expectedSlopes(moments, distribution)
-      const roots = rootsOf(point).map((root, i) => 2 * root * covariance[i][i])
-      return coordinates.join(mean, roots, scaleMatrix(multiply(covariance, structure.loadings), 2))
+    prior: prior && {
+      logDensity: (point) =>
+        -sum(rootsOf(point).map((root, i) => prior.count * Math.log(root ** 2) + prior.scatter[i][i] / root ** 2)) / 2,
+      score: (point) =>
+        coordinates.join(
+          new Float64Array(width),
+          rootsOf(point).map((root, i) => prior.scatter[i][i] / root ** 3 - prior.count / root),
+          zeros(width, coordinates.factors),
+        ),
     },
-    costlyInformation: start.length > mostForNewton || (hasGaps(rows) && incomplete > 500),
-    restarts: { count: 10, draw },
-    minorant: (from) => {
-      const { moments, structure, distribution } = pass(from)
-      const covariance = covarianceOf(moments, structure.mean)
-      const { regression, cross, own } = factorMoments(covariance, structure.loadings, distribution.precision)
-      const residual = difference(meanOf(moments), structure.mean)
-      const factorMeans = apply(regression, residual)
-      return (point) => {
-        const { mean, loadings, uniquenesses } = coordinates.structureAt(point)
-        const terms = loadings.map((row, i) => {
-          const shift = mean[i] - structure.mean[i]
-          const centred = covariance[i][i] - 2 * dot(row, cross[i]) + quadraticForm(own, row)
-          const misfit = centred + shift * (shift - 2 * (residual[i] - dot(row, factorMeans)))
-          return Math.log(uniquenesses[i]) + misfit / uniquenesses[i]
-        })
-        return (-moments.count * sum(terms)) / 2
-      }
+    derivatives: {
+      score: (point) => {
+        const { moments, structure, distribution } = pass(point)
+        const { mean, covariance } = expectedSlopes(moments, distribution)
+        const roots = rootsOf(point).map((root, i) => 2 * root * covariance[i][i])
+        return coordinates.join(mean, roots, scaleMatrix(multiply(covariance, structure.loadings), 2))
+      },
+      costlyInformation: start.length > mostForNewton || (hasGaps(rows) && incomplete > 500),
     },
-    degeneracy: (point) => {
-      const fault = prior ? undefined : collinearity(pass(point).distribution, names)
-      return fault && `${fault} Leave it out.`
+    steps: { fastStep: prior ? undefined : { kind: 'ecme', map: conditionalStep } },
+    geometry: { boundaries: prior ? undefined : indices(width).map((i) => [width + i]) },
+    maxima: {
+      restarts: { count: 10, draw },
+      degeneracy: (point) => {
+        const fault = prior ? undefined : collinearity(pass(point).distribution, names)
+        return fault && `${fault} Leave it out.`
+      },
+    },
+    completeData: {
+      minorant: (from) => {
+        const { moments, structure, distribution } = pass(from)
+        const covariance = covarianceOf(moments, structure.mean)
+        const { regression, cross, own } = factorMoments(covariance, structure.loadings, distribution.precision)
+        const residual = difference(meanOf(moments), structure.mean)
+        const factorMeans = apply(regression, residual)
+        return (point) => {
+          const { mean, loadings, uniquenesses } = coordinates.structureAt(point)
+          const terms = loadings.map((row, i) => {
+            const shift = mean[i] - structure.mean[i]
+            const centred = covariance[i][i] - 2 * dot(row, cross[i]) + quadraticForm(own, row)
+            const misfit = centred + shift * (shift - 2 * (residual[i] - dot(row, factorMeans)))
+            return Math.log(uniquenesses[i]) + misfit / uniquenesses[i]
+          })
+          return (-moments.count * sum(terms)) / 2
+        }
+      },
     },
     terms: { weights, subset: (places, own) => factorLikelihood(takePlaces(rows, places, own), specification) },
-    ...(prior
-      ? {
-          logPrior: (point) =>
-            -sum(rootsOf(point).map((root, i) => prior.count * Math.log(root ** 2) + prior.scatter[i][i] / root ** 2)) /
-            2,
-          priorScore: (point) =>
-            coordinates.join(
-              new Float64Array(width),
-              rootsOf(point).map((root, i) => prior.scatter[i][i] / root ** 3 - prior.count / root),
-              zeros(width, coordinates.factors),
-            ),
-        }
-      : { fastStep: { kind: 'ecme', map: conditionalStep }, boundaries: indices(width).map((i) => [width + i]) }),
   }
 }

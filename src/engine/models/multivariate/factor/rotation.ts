@@ -1,3 +1,4 @@
+import { matrixOf } from '../../../latent/normal/gaussian'
 import {
   apply,
   cholesky,
@@ -11,7 +12,6 @@ import {
   type Matrix,
 } from '../../../numeric/matrix'
 import { dot, indices, norm, scaled, sum, type Vector } from '../../../numeric/vector'
-import { matrixOf } from '../normal/gaussian'
 import type { Structure } from './structure'
 
 /** The standardised solution, as it is reported. */

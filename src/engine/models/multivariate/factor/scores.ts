@@ -1,9 +1,9 @@
-import type { ResultTable } from '../../../analysis/result'
-import { resultTable, type ColumnSpec } from '../../../analysis/tables'
+import { completedRows } from '../../../latent/normal/conditional'
+import { rowAt } from '../../../latent/normal/rows'
 import { apply, multiply } from '../../../numeric/matrix'
 import { difference, type Vector } from '../../../numeric/vector'
-import { completedRows } from '../normal/conditional'
-import { rowAt } from '../normal/rows'
+import type { ResultTable } from '../../../result/result'
+import { resultTable, type ColumnSpec } from '../../../result/tables'
 import type { Study } from './results'
 import { distributionOf, impliedCovariance } from './structure'
 

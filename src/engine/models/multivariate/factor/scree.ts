@@ -1,12 +1,12 @@
-import type { Chart } from '../../../analysis/chart'
-import type { ResultTable } from '../../../analysis/result'
-import { resultTable } from '../../../analysis/tables'
+import { matrixOf } from '../../../latent/normal/gaussian'
 import { gram, symmetricEigen, type Matrix } from '../../../numeric/matrix'
-import { Random } from '../../../numeric/random'
+import { Random, streams } from '../../../numeric/random'
 import { gammaVariate } from '../../../numeric/variates'
 import { indices } from '../../../numeric/vector'
-import { counted } from '../../../words'
-import { matrixOf } from '../normal/gaussian'
+import type { Chart } from '../../../result/chart'
+import type { ResultTable } from '../../../result/result'
+import { resultTable } from '../../../result/tables'
+import { counted } from '../../../result/words'
 
 const simulations = 199
 
@@ -34,7 +34,7 @@ export function parallelAnalysis(
   seed: number,
 ): { suggested: number; chart: Chart; table: ResultTable } {
   const observed = correlationEigenvalues(covariance)
-  const random = new Random(seed, 1_000_000)
+  const random = new Random(seed, streams.simulation())
   const noise = indices(simulations).map(() => correlationEigenvalues(noiseScatter(observed.length, rows, random)))
   const limits = observed.map(
     (_, rank) => Float64Array.from(noise, (values) => values[rank]).sort()[0.95 * (simulations + 1) - 1],

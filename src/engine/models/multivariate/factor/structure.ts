@@ -1,3 +1,4 @@
+import { gaussian, type Gaussian } from '../../../latent/normal/gaussian'
 import {
   apply,
   cholesky,
@@ -9,7 +10,6 @@ import {
   type Matrix,
 } from '../../../numeric/matrix'
 import { along, dot, indices, norm, scaled, type Vector } from '../../../numeric/vector'
-import { gaussian, type Gaussian } from '../normal/gaussian'
 
 /** Σ = loadings · loadings' + diag(uniquenesses), in standardised units. */
 export interface Structure {

@@ -1,12 +1,12 @@
-import { countOption } from '../../../options/common'
-import { columns, wholeNumber, withDefault, type SettingsOf } from '../../../options/option'
-import { Refusal } from '../../../refusal'
+import type { Model } from '../../../contract/model'
+import type { Problem } from '../../../contract/problem'
+import { comparabilityOf, guessMeasurements, readMeasurements, scalingOf } from '../../../latent/normal/data'
+import { covariancePrior, wishartOptions } from '../../../latent/normal/prior'
+import { arrange, unseenPairs } from '../../../latent/normal/rows'
+import { columns, countOption, wholeNumber, withDefault, type SettingsOf } from '../../../options/option'
+import { Refusal } from '../../../result/refusal'
+import { counted } from '../../../result/words'
 import type { Table } from '../../../table/table'
-import { counted } from '../../../words'
-import type { Model, Problem } from '../../model'
-import { comparabilityOf, guessMeasurements, readMeasurements, scalingOf } from '../normal/data'
-import { covariancePrior, wishartOptions } from '../normal/prior'
-import { arrange, unseenPairs } from '../normal/rows'
 import { estimandsOf } from './estimands'
 import { imputationTables } from './impute'
 import { normalLikelihood } from './model'
@@ -67,7 +67,7 @@ function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
   }
 }
 
-export const missingNormal: Model<typeof options> = {
+export const missingNormal: Model<typeof options, Problem> = {
   key: 'missing-normal',
   title: 'Missing values',
   family: 'Multivariate',
@@ -77,6 +77,7 @@ export const missingNormal: Model<typeof options> = {
     const { measured, count } = guessMeasurements(table)
     return { columns: measured.length > 0 ? measured.slice(0, 12).map(({ name }) => name) : undefined, count }
   },
-  prepare,
+  check: prepare,
+  build: (problem) => problem,
   equalityTest: 'Same means and covariances',
 }

@@ -1,6 +1,6 @@
 import { correlation, positive, type Estimand } from '../../../inference/estimand'
+import { lowerCells, packedIndex } from '../../../latent/normal/gaussian'
 import type { Vector } from '../../../numeric/vector'
-import { lowerCells, packedIndex } from '../normal/gaussian'
 import type { Specification } from './model'
 
 export type NormalEstimands = Record<'means' | 'deviations' | 'covariances' | 'correlations', Estimand[]>

@@ -1,17 +1,17 @@
-import type { ResultTable } from '../../../analysis/result'
-import { resultTable, type ColumnSpec } from '../../../analysis/tables'
+import type { Fit } from '../../../contract/problem'
 import type { Likelihood } from '../../../em/likelihood'
 import { maximise } from '../../../em/maximise'
 import { resampleTerms } from '../../../em/resample'
+import { completedRows, Conditional } from '../../../latent/normal/conditional'
+import type { Gaussian } from '../../../latent/normal/gaussian'
+import { rowAt } from '../../../latent/normal/rows'
 import { apply, cholesky, type Matrix } from '../../../numeric/matrix'
-import { Random } from '../../../numeric/random'
+import { Random, streams } from '../../../numeric/random'
 import { indices, type Vector } from '../../../numeric/vector'
-import { Refusal } from '../../../refusal'
-import { counted } from '../../../words'
-import type { Fit } from '../../model'
-import { completedRows, Conditional } from '../normal/conditional'
-import type { Gaussian } from '../normal/gaussian'
-import { rowAt } from '../normal/rows'
+import { Refusal } from '../../../result/refusal'
+import type { ResultTable } from '../../../result/result'
+import { resultTable, type ColumnSpec } from '../../../result/tables'
+import { counted } from '../../../result/words'
 import { distributionAt } from './model'
 import type { Study } from './results'
 
@@ -89,7 +89,7 @@ export function imputationTables(study: Study, likelihood: Likelihood, imputatio
   if (imputations === 0) return [means]
   const drawn = indices(imputations).flatMap((index) => {
     // Streams below this belong to the starts.
-    const random = new Random(fit.seed, 1_000_000 + index)
+    const random = new Random(fit.seed, streams.simulation(index))
     const distribution = distributionAt(resampledFit(likelihood, fit, random), rows.width)
     return drawDataSet(study, distribution, random).map(([fileRow, ...cells]) => [fileRow, index + 1, ...cells])
   })

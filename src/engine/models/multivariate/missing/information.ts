@@ -1,5 +1,4 @@
-import { apply, mirrorLower, zeros, type Matrix } from '../../../numeric/matrix'
-import { Conditional } from '../normal/conditional'
+import { Conditional } from '../../../latent/normal/conditional'
 import {
   addMoments,
   addMultiple,
@@ -10,9 +9,11 @@ import {
   scatterAbout,
   symmetricSandwich,
   unpackMoments,
-} from '../normal/gaussian'
-import type { Gaussian, Moments } from '../normal/gaussian'
-import type { Rows } from '../normal/rows'
+  type Gaussian,
+  type Moments,
+} from '../../../latent/normal/gaussian'
+import type { Rows } from '../../../latent/normal/rows'
+import { apply, mirrorLower, zeros, type Matrix } from '../../../numeric/matrix'
 
 /*
  * A pattern of n rows has the padded inverse K = P (Σ − C) P, and residual sums u = P Σd and U = P Σdd' P, where d is

@@ -1,9 +1,6 @@
 import type { Likelihood } from '../../../em/likelihood'
-import { addScaled, cholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
-import { remembering, type Vector } from '../../../numeric/vector'
-import { quoted } from '../../../words'
-import type { Scaling } from '../normal/data'
-import { expectationStep } from '../normal/expectation'
+import type { Scaling } from '../../../latent/normal/data'
+import { expectationStep } from '../../../latent/normal/expectation'
 import {
   covarianceSlope,
   expectedLogDensity,
@@ -15,10 +12,13 @@ import {
   meanOf,
   packedIndex,
   scatterAbout,
-} from '../normal/gaussian'
-import type { Gaussian } from '../normal/gaussian'
-import { logCovariancePrior, type CovariancePrior } from '../normal/prior'
-import { hasGaps, takePlaces, type Rows } from '../normal/rows'
+  type Gaussian,
+} from '../../../latent/normal/gaussian'
+import { logCovariancePrior, type CovariancePrior } from '../../../latent/normal/prior'
+import { hasGaps, takePlaces, type Rows } from '../../../latent/normal/rows'
+import { addScaled, cholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
+import { memoised, type Vector } from '../../../numeric/vector'
+import { quoted } from '../../../result/words'
 import { completeInformation, observedInformation } from './information'
 
 /*
@@ -56,9 +56,9 @@ export function normalLikelihood(rows: Rows, specification: Specification): Like
   const cells = lowerCells(width)
   const pointOf = (mean: Vector, covariance: Matrix, offDiagonal = 1): Vector =>
     Float64Array.from([...mean, ...cells.map(([i, j]) => covariance[i][j] * (i === j ? 1 : offDiagonal))])
-  const at = remembering((point) => distributionAt(point, width))
+  const at = memoised((point) => distributionAt(point, width))
   const expect = expectationStep(rows, scaling)
-  const pass = remembering((point) => expect(at(point)))
+  const pass = memoised((point) => expect(at(point)))
   const start = pointOf(new Float64Array(width), identity(width))
 
   return {
@@ -73,27 +73,33 @@ export function normalLikelihood(rows: Rows, specification: Specification): Like
       const covariance = scaleMatrix(total, 1 / (moments.count + (prior?.count ?? 0)))
       return { logLikelihood, next: pointOf(mean, gram(flooredCholesky(covariance))) }
     },
-    score: (point) => {
-      const { mean, covariance } = expectedSlopes(pass(point).moments, at(point))
-      return pointOf(mean, covariance, 2)
+    prior: prior && {
+      logDensity: (point) => logCovariancePrior(prior, at(point)),
+      score: (point) =>
+        pointOf(new Float64Array(width), covarianceSlope(prior.count, prior.scatter, at(point).precision), 2),
     },
-    information: (point) => observedInformation(rows, at(point), covarianceAt(point, width)),
-    completeInformation: (point) => completeInformation(pass(point).moments, at(point)),
-    costlyInformation: true,
-    prefersAnderson: true,
-    minorant: (from) => {
-      const { moments } = pass(from)
-      return (point) => expectedLogDensity(moments, at(point))
+    derivatives: {
+      score: (point) => {
+        const { mean, covariance } = expectedSlopes(pass(point).moments, at(point))
+        return pointOf(mean, covariance, 2)
+      },
+      information: (point) => observedInformation(rows, at(point), covarianceAt(point, width)),
+      completeInformation: (point) => completeInformation(pass(point).moments, at(point)),
+      costlyInformation: true,
     },
-    degeneracy: (point) => {
-      const fault = prior ? undefined : collinearity(at(point), names)
-      return fault && `${fault} Leave a column out, or give an inverse-Wishart prior (“prior.inverseWishart.df”).`
+    steps: { prefersAnderson: true },
+    maxima: {
+      degeneracy: (point) => {
+        const fault = prior ? undefined : collinearity(at(point), names)
+        return fault && `${fault} Leave a column out, or give an inverse-Wishart prior (“prior.inverseWishart.df”).`
+      },
+    },
+    completeData: {
+      minorant: (from) => {
+        const { moments } = pass(from)
+        return (point) => expectedLogDensity(moments, at(point))
+      },
     },
     terms: { weights, subset: (places, own) => normalLikelihood(takePlaces(rows, places, own), specification) },
-    ...(prior && {
-      logPrior: (point) => logCovariancePrior(prior, at(point)),
-      priorScore: (point) =>
-        pointOf(new Float64Array(width), covarianceSlope(prior.count, prior.scatter, at(point).precision), 2),
-    }),
   }
 }

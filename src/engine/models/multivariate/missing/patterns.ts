@@ -1,13 +1,14 @@
-import type { Chart } from '../../../analysis/chart'
-import type { ResultTable, Test } from '../../../analysis/result'
-import { chiSquareTest, resultTable } from '../../../analysis/tables'
+import { chiSquareTest } from '../../../inference/tests'
+import { Conditional } from '../../../latent/normal/conditional'
+import type { Gaussian } from '../../../latent/normal/gaussian'
+import { namedAxis } from '../../../latent/normal/heat-map'
+import type { Pattern, Rows } from '../../../latent/normal/rows'
 import { quadraticForm } from '../../../numeric/matrix'
 import { difference, indices, sum } from '../../../numeric/vector'
-import { counted } from '../../../words'
-import { Conditional } from '../normal/conditional'
-import type { Gaussian } from '../normal/gaussian'
-import { namedAxis } from '../normal/heat-map'
-import type { Pattern, Rows } from '../normal/rows'
+import type { Chart } from '../../../result/chart'
+import type { ResultTable, Test } from '../../../result/result'
+import { resultTable } from '../../../result/tables'
+import { counted } from '../../../result/words'
 
 const mostDrawn = 15
 const mostListed = 200
