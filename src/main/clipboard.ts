@@ -17,3 +17,10 @@ export function copyPicture(png: Uint8Array): Promise<undefined> {
     image: nativeImage.createFromBuffer(bytes),
   }))
 }
+
+/** What a spreadsheet offers beside its text; blank if there is none. */
+export async function clipboardHtml(): Promise<string> {
+  if (!ClipboardItem) return (clipboard as unknown as { readHTML(): string }).readHTML()
+  const item = (await clipboard.read()).find(({ types }) => types.includes('text/html'))
+  return item ? (await item.getType('text/html')).text() : ''
+}

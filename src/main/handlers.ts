@@ -1,10 +1,11 @@
 import { clipboard } from 'electron'
 import { Refusal } from '../engine/refusal'
 import { parseImportChoices } from '../files/choices'
+import { pastedFile } from '../files/pasted'
 import type { Replies } from '../protocol/replies'
 import type { RequestName, RequestOf } from '../protocol/requests'
 import { withoutGuards } from '../report/csv'
-import { copyPicture, copyText } from './clipboard'
+import { clipboardHtml, copyPicture, copyText } from './clipboard'
 import type { Context } from './context'
 import { ContextMenus } from './context-menu'
 import { readUserFile } from './disk'
@@ -33,7 +34,10 @@ export function handlersFor(context: Context): Handlers {
       const text = await clipboard.readText()
       if (!text.trim())
         throw new Refusal('empty-file', 'The clipboard holds no cells. Copy them, with their column names, first.')
-      return store.addFile({ name: 'Pasted cells', bytes: new TextEncoder().encode(withoutGuards(text)) })
+      return store.addFile({
+        name: 'Pasted cells',
+        bytes: new TextEncoder().encode(withoutGuards(pastedFile(text, await clipboardHtml()))),
+      })
     },
     newSheet: () =>
       store.addFile({ name: 'Typed data', bytes: new TextEncoder().encode('Column 1,Column 2,Column 3\n') }),

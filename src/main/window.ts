@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { BrowserWindow, nativeTheme, screen } from 'electron'
+import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron'
 import { channels, type AppEvent } from '../protocol/bridge'
 import { appAddress } from './pages'
 import { leastSize, placeWindow } from './placement'
@@ -8,12 +8,23 @@ import { lockedDown } from './security'
 
 const millisecondsAtRest = 500
 
-function rememberPlace(window: BrowserWindow, preferences: Preferences): void {
+/** A greater difference between the place asked for and the one given is a move, and no frame. */
+const thickestFrame = 64
+
+function rememberPlace(window: BrowserWindow, asked: Rectangle, preferences: Preferences): void {
+  // X11 places a window by its frame, but reports where its inside is. Uncorrected, it would creep at each launch.
+  let frame = [0, 0]
+  window.webContents.once('did-finish-load', () => {
+    const { x, y } = window.getNormalBounds()
+    const offsets = [x - asked.x, y - asked.y]
+    if (offsets.every((offset) => offset >= 0 && offset <= thickestFrame)) frame = offsets
+  })
   let timer: NodeJS.Timeout | undefined
   const note = (): void => {
     clearTimeout(timer)
     if (window.isDestroyed() || window.isMinimized() || window.isFullScreen()) return
-    preferences.change({ place: window.getNormalBounds(), maximized: window.isMaximized() })
+    const { x, y, width, height } = window.getNormalBounds()
+    preferences.change({ place: { x: x - frame[0], y: y - frame[1], width, height }, maximized: window.isMaximized() })
   }
   const noteSoon = (): void => {
     clearTimeout(timer)
@@ -35,9 +46,9 @@ export function openWindow(preferences: Preferences): { window: BrowserWindow; s
     webPreferences: { ...lockedDown, preload: join(__dirname, '../preload/index.js') },
   })
   // Windows scales the first size by the main screen's factor, though the window be on another.
-  window.setBounds(place)
+  if (process.platform === 'win32') window.setBounds(place)
   if (preferences.values.maximized) window.maximize()
-  rememberPlace(window, preferences)
+  rememberPlace(window, place, preferences)
   // Closing the window while it loads is no fault.
   const loaded = window.loadURL(appAddress).catch(() => undefined)
   const send = (event: AppEvent): void =>

@@ -3,7 +3,7 @@ import { readFileSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { strFromU8, unzipSync } from 'fflate'
 import { App, expect, test } from './app'
-import { cell, expectCells } from './sheet'
+import { cell, expectCells, grid } from './sheet'
 
 /** Where each dialog would start. Both are cancelled. */
 async function startingPaths(app: App) {
@@ -92,4 +92,34 @@ test('an input method composes from the first key, and a cell that is being type
   await expect(cell(app, 0, 0)).toHaveText('日本')
   await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.selectAll())
   await expect(app.page.locator('td[aria-selected=true]')).toHaveCount(4)
+})
+
+test('an entry outlasts scrolling and a visit to another window, and can be undone while it is typed', async ({
+  app,
+}) => {
+  const { keyboard, mouse } = app.page
+  await app.open(app.file('long.csv', `x,y\n${'7,8\n'.repeat(500)}`))
+  await cell(app, 0, 0).click()
+  await keyboard.type('12')
+  await mouse.wheel(0, 2000)
+  await expect(grid(app)).toHaveJSProperty('scrollTop', 2000)
+  await expect(app.page.locator('td.active')).toHaveCount(0)
+  await keyboard.type('3')
+  await expect(app.page.locator('td.active')).toHaveCount(1)
+  // Playwright makes the page believe that it always has the focus.
+  const session = await app.page.context().newCDPSession(app.page)
+  await session.send('Emulation.setFocusEmulationEnabled', { enabled: false })
+  await app.electron.evaluate(({ BrowserWindow }) => {
+    const [window] = BrowserWindow.getAllWindows()
+    for (const turn of ['focusOnWebView', 'blurWebView', 'focusOnWebView']) window[turn]()
+  })
+  await keyboard.type('4\n')
+  await expect(cell(app, 0, 0)).toHaveText('1234')
+  for (const key of ['5', 'ControlOrMeta+z', 'ArrowDown', '6', 'Enter', 'Shift+ArrowDown']) await keyboard.press(key)
+  await expect(cell(app, 2, 0)).toHaveText('6')
+  await expect(cell(app, 1, 0)).toHaveText('7')
+  await expect(app.page.locator('td[aria-selected=true]')).toHaveCount(2)
+
+  await app.menu('new-sheet')
+  await expect(app.page.getByLabel('Cell', { exact: true })).toBeFocused()
 })

@@ -25,7 +25,7 @@
   let tab = $state<'Models' | 'Column' | 'Import'>('Models')
 
   // The sheet may have shrunk under the selection.
-  $effect(() => void (sheet && untrack(() => selection.moveTo(selection.active))))
+  $effect(() => void (sheet && untrack(() => selection.keepInside())))
 
   function sizeOf({ rows, unfilteredRows, columns }: Sheet): string {
     const shown = rows < unfilteredRows ? `${rows.toLocaleString('en-US')} of ` : ''

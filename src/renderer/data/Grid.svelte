@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { flushSync } from 'svelte'
+  import { flushSync, onMount } from 'svelte'
   import { indices } from '../../engine/numeric/vector'
   import type { Cells, Sheet } from '../../protocol/replies'
   import { ask } from '../state/bridge'
@@ -52,6 +52,9 @@
   const idleText = ' '
   $effect(() => void (typed === undefined && editor.setSelectionRange(0, idleText.length)))
 
+  // An empty sheet is there to be typed into.
+  onMount(() => void (sheet.rows === 0 && editor.focus()))
+
   function begin(): void {
     typed = shown.texts[at.row]?.[at.column] ?? ''
     original = typed
@@ -59,10 +62,21 @@
     editor.setSelectionRange(typed.length, typed.length)
   }
 
-  function input(): void {
+  function input(event: Event): void {
     const { value } = editor
     if (typed === undefined) moveTo(selection.active)
+    else scroller.scrollTo(view.scrollFor(selection.active))
     typed = value
+    // Undoing the first key must give the cell back, and not blank it.
+    if ((event as InputEvent).inputType === 'historyUndo' && value === idleText) {
+      flushSync()
+      finish(false)
+    }
+  }
+
+  /** An entry stays open while another window is in front, since the editor then keeps the page's focus. */
+  function leave(event: Event): void {
+    if (document.activeElement !== editor || !event.isTrusted) finish(true)
   }
 
   function finish(keep: boolean): void {
@@ -146,7 +160,6 @@
   onscroll={() => {
     ;[view.scrollTop, view.scrollLeft] = [scroller.scrollTop, scroller.scrollLeft]
   }}
-  onwheel={() => finish(true)}
   onfocusin={() => editor.focus({ preventScroll: true })}
   onkeydown={keydown}
   oncontextmenu={menu}
@@ -211,6 +224,7 @@
         wrap="off"
         aria-label="Cell"
         class:idle={typed === undefined}
+        class:away={at.row < 0 || at.row >= view.rowCount || at.column < 0 || at.column >= view.columnCount}
         style:top="{sizes.header + Math.max(0, Math.min(at.row, view.rowCount - 1)) * sizes.row}px"
         style:left="{sizes.number + Math.max(0, Math.min(at.column, view.columnCount - 1)) * sizes.column}px"
         style:width="{sizes.column}px"
@@ -223,8 +237,8 @@
         oncut={clipboard}
         onpaste={clipboard}
         onselectstart={selectAll}
-        onchange={() => finish(true)}
-        onblur={() => finish(true)}></textarea>
+        onchange={leave}
+        onblur={leave}></textarea>
     </div>
   </div>
 </div>
@@ -293,7 +307,8 @@
     border: 0;
     background: var(--surface);
   }
-  .idle {
+  .idle,
+  .away {
     opacity: 0;
     pointer-events: none;
   }

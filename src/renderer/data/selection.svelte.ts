@@ -50,6 +50,12 @@ export class Selection {
     if (!extend) this.active = this.corner
   }
 
+  keepInside(): void {
+    const { active, corner } = this
+    this.moveTo(active)
+    this.moveTo(corner, true)
+  }
+
   selectAll(): void {
     this.moveTo({ row: 0, column: 0 })
     this.moveTo({ row: (this.dataset.sheet?.rows ?? 0) - 1, column: Infinity }, true)

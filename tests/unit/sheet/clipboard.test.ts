@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { textOf } from '../../../src/engine/table/table'
 import { cleanText } from '../../../src/files/cells/text'
 import { applyEdits } from '../../../src/files/edits/apply'
-import { pastedCells } from '../../../src/files/pasted'
+import { pastedCells, pastedFile } from '../../../src/files/pasted'
 import { readTable } from '../../../src/files/read'
 import { CellClipboard } from '../../../src/renderer/data/cell-clipboard'
 
@@ -145,6 +145,7 @@ test.each([
       ['drug', '1'],
     ],
   ],
+  ['"5\\" pipe"\t"\\"q\\""\t"C:\\"', [['5" pipe', '"q"', 'C:\\']]],
   ['\r\na\r\n\r\n', [[''], ['a'], ['']]],
   [
     'a\tb\rc\td\r',
@@ -168,4 +169,10 @@ test('a spreadsheet’s cells arrive whole, whatever quotation marks they hold',
     ['"a"', 'two\n"lines"'],
     ['"', '3'],
   ])
+})
+
+test('a spreadsheet’s quotation marks are kept in new data too', async () => {
+  const file = pastedFile('name\tn\r\n"quoted"\t1\r\n5" pipe\t2\r\n', '<tr><tr><tr>')
+  const { table } = await readTable(Buffer.from(file), 'Pasted cells')
+  expect([0, 1].map((row) => textOf(table.columns[0], row))).toEqual(['"quoted"', '5" pipe'])
 })
