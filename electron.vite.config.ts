@@ -21,6 +21,7 @@ export default defineConfig({
           'utility-thread': 'src/main/utility/thread.ts',
           worker: 'src/threads/worker.ts',
           'block-worker': 'src/threads/block-worker.ts',
+          library: 'src/library/index.ts',
           cli: 'src/cli/index.ts',
         },
         output,

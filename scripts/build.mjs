@@ -1,6 +1,7 @@
-// Bundles the app and the command line into out/, with the licences of what went in.
+// Bundles the app, the command line and the library into out/, with the licences of what went in.
 import { chmodSync, writeFileSync } from 'node:fs'
 import { build } from 'electron-vite'
+import { declarationsOf } from './declarations.mjs'
 import { licencesOf } from './licences.mjs'
 
 /** @type {string[]} */
@@ -16,5 +17,6 @@ const listModules = {
 
 await build({ logLevel: 'warn', plugins: [listModules] })
 writeFileSync('out/third-party-licences.txt', licencesOf(modules))
+writeFileSync('out/main/library.d.ts', declarationsOf('src/library/index.ts'))
 // npm sets this mode only when it makes the command's link, not when it finds one.
 chmodSync('out/main/cli.js', 0o755)

@@ -1,16 +1,7 @@
-import {
-  parseAnalysis,
-  Refusal,
-  runAnalysis,
-  withReadingWarnings,
-  type Analysis,
-  type Host,
-  type Result,
-} from '../engine'
-import { parseImportChoices } from '../files/choices'
-import type { ImportChoices, Reading } from '../files/read'
-import { threadedHost } from '../threads/host'
-import { dataPathOf, readAnalysis, readContent, readData } from './input'
+import { parseAnalysis, Refusal, type Analysis, type Result } from '../engine'
+import { needsNoData, readAndFit, readNothing, type Read } from '../library/fitting'
+import { readContent, readData } from '../library/input'
+import { dataPathOf, readAnalysis } from './analysis-file'
 import { checkOutput, withProgress, type OutputOptions } from './output'
 import type { ProjectAnalysis } from './project'
 
@@ -22,25 +13,11 @@ export interface FitOptions extends OutputOptions {
   semicolons?: boolean
 }
 
-const noData = { table: { columns: [], fileRows: new Int32Array(0) }, warnings: [] }
-
-type Read = (choices: ImportChoices, onProgress?: Host['onProgress']) => Promise<Pick<Reading, 'table' | 'warnings'>>
-
-function fitData(analysis: Analysis, readWith: Read, { data, rows }: FitOptions): Promise<Result> {
-  const choices = parseImportChoices(analysis.import ?? {})
-  return withProgress(async (onProgress) => {
-    const started = performance.now()
-    const { table, warnings } = await (data === undefined
-      ? readWith(choices, onProgress)
-      : readData(data, choices, onProgress))
-    const read = (performance.now() - started) / 1000
-    const result = await runAnalysis(
-      { ...analysis, data: data ?? analysis.data },
-      table,
-      threadedHost({ onProgress, rowTables: rows }),
-    )
-    return withReadingWarnings({ ...result, seconds: { ...result.seconds, read } }, warnings)
-  })
+function fitData(analysis: Analysis, readOwn: Read, { data, rows }: FitOptions): Promise<Result> {
+  const read: Read = data === undefined ? readOwn : (...rest) => readData(data, ...rest)
+  return withProgress((onProgress) =>
+    readAndFit({ ...analysis, data: data ?? analysis.data }, read, { onProgress, rowTables: rows }),
+  )
 }
 
 export function fitSaved({ analysis, bytes }: ProjectAnalysis, options: FitOptions): Promise<Result> {
@@ -58,8 +35,7 @@ export async function fitFile(path: string, options: FitOptions): Promise<Result
   if (options.analysis !== undefined) throw new Refusal('usage', '--analysis applies only to a .lacuna project.')
   // The analysis is checked first, so that a misspelt key is not kept waiting by a large file.
   const { analysis, model } = parseAnalysis(readAnalysis(path))
-  if (model.withoutData && analysis.data === undefined && analysis.counts !== undefined)
-    return fitData(analysis, async () => noData, options)
+  if (needsNoData(model, analysis)) return fitData(analysis, readNothing, options)
   const dataPath = dataPathOf(analysis, path, options.data)
   checkOutput(options, [dataPath])
   return fitData(analysis, (...rest) => readData(dataPath, ...rest), options)

@@ -3,7 +3,7 @@ import { counted, listed, quoted, type ResultTable } from '../engine'
 import { inspectReading, type Inspection } from '../files/inspect'
 import type { ReportDocument } from '../report/document'
 import { reportText } from '../report/text'
-import { readData } from './input'
+import { readData } from '../library/input'
 import { checkOutput, formatOf, withProgress, writeOutput, type OutputOptions } from './output'
 
 function inspectionDocument({ rows, columns, warnings, sheets, choices }: Inspection, title: string): ReportDocument {

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { listed, nest, quoted, Refusal, type Analysis } from '../engine'
 import { dataPart } from '../files/project/manifest'
 import { readProject } from '../files/project/read'
-import { readBytes } from './input'
+import { readBytes } from '../library/input'
 
 export interface ProjectAnalysis {
   name: string

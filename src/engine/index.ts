@@ -41,6 +41,8 @@ export { printExpression, printFormula, printName, printTerms, termName, variabl
 export { renameInFormula } from './formula/rename'
 export { parseFormula, parseTerms } from './formula/terms'
 
+export type { Model } from './contract/model'
+
 export type { Phenotypes } from './models/genetics/alleles/presets'
 export type { LocusSetting } from './models/genetics/calls/read'
 export type { CellSetting } from './models/genetics/linkage/multinomial'
@@ -51,3 +53,5 @@ export { describeForm, type Field, type Form } from './analysis/form'
 export { runHere, type Host, type Job, type Product, type Runner } from './analysis/host'
 export { analysisSchema, draftOf, parseAnalysis } from './analysis/parse'
 export { runAnalysis, withReadingWarnings } from './analysis/run'
+export type { EmProblem } from './analysis/user-map/map'
+export { solveUserMap, type EmSolution } from './analysis/user-map/solve'

@@ -15,7 +15,7 @@ export function offerBlockPool(threads = threadCount(), script = join(__dirname,
   offerThreads((shared) => {
     // A thread that fails to start takes no blocks, so the others just do its share.
     for (let thread = 1; thread < threads && !started; thread++)
-      new Worker(script, { workerData: { shared, thread } }).on('error', console.error).unref()
+      new Worker(script, { workerData: { shared, thread }, execArgv: [] }).on('error', console.error).unref()
     started = true
   })
 }

@@ -16,7 +16,8 @@ const idle = new Map<string, Worker[]>()
 function takeWorker(script: string): Worker {
   const living = idle.get(script)?.filter(({ threadId }) => threadId >= 0) ?? []
   idle.set(script, living)
-  return living.pop() ?? new Worker(script)
+  // A program's own switches, such as --input-type, are not for its workers.
+  return living.pop() ?? new Worker(script, { execArgv: [] })
 }
 
 async function productsFrom<Made>(

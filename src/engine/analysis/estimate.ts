@@ -1,5 +1,5 @@
 import type { Likelihood } from '../em/likelihood'
-import { attempt, estimationFrom, startsNeeded, type Attempt, type Estimation } from '../em/maximise'
+import { runStart, estimationFrom, startsNeeded, type StartOutcome, type Estimation } from '../em/maximise'
 import type { Iterate } from '../em/run'
 import type { FitSettings } from '../em/settings'
 import type { Analysis } from '../result/result'
@@ -25,28 +25,28 @@ export async function estimate(
   { analysis, table, likelihood, plan, milliseconds }: Prepared,
   { onProgress, share }: Host,
 ): Promise<Estimation> {
-  const attempts: Attempt[] = []
+  const outcomes: StartOutcome[] = []
   const canShare = share && table.fileRows.length * table.columns.length <= mostCellsShared
   let quickest = Infinity
-  for (let starts = 0; attempts.length < (starts = startsNeeded(likelihood, plan, attempts));) {
+  for (let starts = 0; outcomes.length < (starts = startsNeeded(likelihood, plan, outcomes));) {
     const watch =
       (start: number) =>
       ({ logLikelihood }: Iterate, iteration: number): void =>
         onProgress?.({ stage: 'fit', iteration, logLikelihood, start, starts })
-    while (attempts.length < starts) {
-      const first = attempts.length
+    while (outcomes.length < starts) {
+      const first = outcomes.length
       const left = starts - first
       // The first start is slowed by compiling, so two are timed.
       if (canShare && first > 1 && left > 1 && left * quickest > 3 * (threadMilliseconds + milliseconds)) {
         let done = first
         const job = { kind: 'starts', analysis, table, first, count: starts, stride: 1 } as const
-        attempts.push(...(await share(job, ({ run }) => run.trace.forEach(watch(done++)))))
+        outcomes.push(...(await share(job, ({ run }) => run.trace.forEach(watch(done++)))))
         continue
       }
       const began = performance.now()
-      attempts.push(attempt(likelihood, plan, first, watch(first)))
+      outcomes.push(runStart(likelihood, plan, first, watch(first)))
       quickest = Math.min(quickest, performance.now() - began)
     }
   }
-  return estimationFrom(attempts)
+  return estimationFrom(outcomes)
 }

@@ -1,5 +1,5 @@
 import { prepare } from '../contract/model'
-import { attempt, type Attempt } from '../em/maximise'
+import { runStart, type StartOutcome } from '../em/maximise'
 import { replicate } from '../inference/bootstrap'
 import type { Vector } from '../numeric/vector'
 import type { Analysis, Progress } from '../result/result'
@@ -17,7 +17,7 @@ interface Tasks {
 }
 
 export type Job = Tasks & ({ kind: 'starts' } | { kind: 'bootstrap'; maximum: Vector })
-export type Product<Work extends Job = Job> = Work extends { kind: 'starts' } ? Attempt : Vector | undefined
+export type Product<Work extends Job = Job> = Work extends { kind: 'starts' } ? StartOutcome : Vector | undefined
 
 /** Runs all of a job's tasks and gives their products in index order. `onDone` hears of each as it ends. */
 export type Runner = <Work extends Job>(job: Work, onDone: (product: Product<Work>) => void) => Promise<Product<Work>[]>
@@ -37,7 +37,7 @@ export const runHere: Runner = async (job, onDone) => {
   const plan = planFit(problem, settings)
   const task = (work: Job, index: number): Product =>
     work.kind === 'starts'
-      ? attempt(problem.likelihood, plan, index)
+      ? runStart(problem.likelihood, plan, index)
       : replicate(problem, work.maximum, plan.seed, index)
   const products: Product<typeof job>[] = []
   for (let index = job.first; index < job.count; index += job.stride) {

@@ -18,7 +18,7 @@ export async function runAnalysis(analysis: unknown, data: Table, host: Host = {
   return { ...result, warnings: [...result.warnings, ...warnings(labelled)] }
 }
 
-/** The doubts about a column's cells that are settled once a model has understood them all. */
+/** The import warnings about a column's cells that are settled once a model has understood them all. */
 const aboutCells = ['limits-among-numbers', 'stray-text', 'lists-of-numbers']
 
 function isSettled(result: Result, code: string, column: string): boolean {

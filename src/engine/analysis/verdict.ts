@@ -8,9 +8,18 @@ import type { Statement } from '../result/result'
 import { counted, listed, quoted, rounded } from '../result/words'
 import { describeDropped } from '../table/rows'
 
+/** A fit is confirmed when the Newton decrement leaves less to gain than the greater of these. */
+const confirmedGain = { least: 1e-6, tolerances: 100 }
+/** This much left to gain is 0.014 standard errors, which can show in a printed digit. */
+const looseGain = 1e-4
+
 /** Whether the observed information bears out what the stopping rule concluded. */
-export function isConfirmed(run: Run, uncertainty?: Uncertainty): boolean {
-  return !uncertainty || (!uncertainty.saddle && uncertainty.remainingGain < Math.max(1e-6, 100 * run.tolerance))
+export function isConfirmed(run: Pick<Run, 'tolerance'>, uncertainty?: Uncertainty): boolean {
+  return (
+    !uncertainty ||
+    (!uncertainty.saddle &&
+      uncertainty.remainingGain < Math.max(confirmedGain.least, confirmedGain.tolerances * run.tolerance))
+  )
 }
 
 function whyNotConverged(run: Run, uncertainty?: Uncertainty): string {
@@ -21,7 +30,7 @@ function whyNotConverged(run: Run, uncertainty?: Uncertainty): string {
   if (run.outcome === 'iteration-limit')
     return `It stopped at the limit of ${iterations}${short}. Raise the limit, or try another method.`
   if (uncertainty?.saddle) return 'It ended at a saddle point. Try more starts, or a simpler model.'
-  return `It could climb no further after ${iterations}${short}. Try another method or start, or a simpler model.`
+  return `It could raise the likelihood no further after ${iterations}${short}. Try another method or start, or a simpler model.`
 }
 
 /** The warnings that any model can earn. Those whose code the model has already given are left to it. */
@@ -66,7 +75,7 @@ export function generalWarnings(problem: Problem, fit: Fit, converged: boolean, 
       'loose-tolerance',
       converged &&
         best.draws === undefined &&
-        best.remainingGain > 1e-4 &&
+        best.remainingGain > looseGain &&
         `The tolerance let the fit stop about ${rounded(Math.sqrt(2 * best.remainingGain), 2)} standard errors from the maximum. Lower it before you publish.`,
     ],
   ]

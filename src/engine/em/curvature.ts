@@ -2,6 +2,11 @@ import { sizeOf } from '../numeric/differences'
 import { apply, backSolve, cholesky, isFiniteMatrix, scaleMatrix, symmetricEigen, type Matrix } from '../numeric/matrix'
 import { along, dot, extent, norm, scaled, sum, unitVector, type Vector } from '../numeric/vector'
 
+/** An eigenvalue of the standardised information below the greater of these cannot be told from zero. */
+const flatTolerance = { absolute: 1e-6, relative: 1e-11 }
+/** A Newton step divides by no curvature below this share of a flat one. */
+const leastCurvatureShare = 1e-3
+
 /** Axes along which the information matrix is diagonal. Where any is flat or curves upwards, they are the principal ones. */
 export interface Spectrum {
   /** The curvature along each axis, rising. */
@@ -11,12 +16,13 @@ export interface Spectrum {
   /** Values within this of zero cannot be told from it. */
   flat: number
   /** The greatest curvature in any direction. */
-  steepest: number
+  largestEigenvalue: number
 }
 
 type Diagonalised = Omit<Spectrum, 'flat'>
 
-const flatBelow = (steepest: number): number => Math.max(1e-6, 1e-11 * steepest)
+const flatBelow = (largestEigenvalue: number): number =>
+  Math.max(flatTolerance.absolute, flatTolerance.relative * largestEigenvalue)
 /** Above this order, eigenvectors cost enough to be worth avoiding. */
 const largestAlwaysRotated = 60
 
@@ -26,7 +32,7 @@ function principalAxes(matrix: Matrix): Diagonalised {
   const unit = largest > 1 ? 2 ** Math.min(1023, Math.floor(Math.log2(largest))) : 1
   const eigen = symmetricEigen(scaleMatrix(matrix, 1 / unit))
   const values = eigen.values.map((value) => value * unit)
-  return { values, axes: eigen.vectors, steepest: values.at(-1) ?? 0 }
+  return { values, axes: eigen.vectors, largestEigenvalue: values.at(-1) ?? 0 }
 }
 
 /** The rows of the inverse Cholesky factor, which serve as well when no direction can be flat. */
@@ -40,25 +46,25 @@ function conjugateAxes(matrix: Matrix): Diagonalised | undefined {
   const axes = order.map((k) => scaled(rows[k], variances[k] ** -0.5))
   let image = apply(matrix, axes[axes.length - 1])
   for (let power = 0; power < 20; power++) image = apply(matrix, scaled(image, 1 / norm(image)))
-  return { values: order.map((k) => 1 / variances[k]), axes, steepest: norm(image) }
+  return { values: order.map((k) => 1 / variances[k]), axes, largestEigenvalue: norm(image) }
 }
 
 /** Nothing when the information overflows. */
 export function spectrumOf(
   information: Matrix,
   point: Vector,
-  sizes: Vector = point.map(sizeOf),
+  scales: Vector = point.map(sizeOf),
 ): Spectrum | undefined {
-  const matrix = information.map((row, i) => row.map((value, j) => value * sizes[i] * sizes[j]))
+  const matrix = information.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]))
   if (!isFiniteMatrix(matrix)) return undefined
-  const { values, axes, steepest } =
+  const { values, axes, largestEigenvalue } =
     (matrix.length > largestAlwaysRotated && conjugateAxes(matrix)) || principalAxes(matrix)
   if (!values.every(Number.isFinite)) return undefined
   return {
     values,
-    axes: axes.map((axis) => axis.map((value, i) => value * sizes[i])),
-    flat: flatBelow(steepest),
-    steepest,
+    axes: axes.map((axis) => axis.map((value, i) => value * scales[i])),
+    flat: flatBelow(largestEigenvalue),
+    largestEigenvalue,
   }
 }
 
@@ -69,19 +75,19 @@ export interface Curvature {
   /** The gain that the step promises: half the squared Newton decrement. */
   gain: number
   /** A direction in which the objective curves upwards, if there is one. */
-  upward?: Vector
-  steepest: number
+  negativeCurvature?: Vector
+  largestEigenvalue: number
 }
 
-export function curvatureOf({ values, axes, flat, steepest }: Spectrum, score: Vector): Curvature {
+export function curvatureOf({ values, axes, flat, largestEigenvalue }: Spectrum, score: Vector): Curvature {
   let step: Vector = scaled(score, 0)
   values.forEach((value, index) => {
-    step = along(step, axes[index], dot(axes[index], score) / Math.max(Math.abs(value), flat * 1e-3))
+    step = along(step, axes[index], dot(axes[index], score) / Math.max(Math.abs(value), flat * leastCurvatureShare))
   })
   return {
     step,
     gain: dot(step, score) / 2,
-    upward: values[0] < -flat ? axes[0] : undefined,
-    steepest,
+    negativeCurvature: values[0] < -flat ? axes[0] : undefined,
+    largestEigenvalue,
   }
 }

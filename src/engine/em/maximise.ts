@@ -4,6 +4,9 @@ import type { Likelihood } from './likelihood'
 import { runFrom, type Run, type RunOptions } from './run'
 import type { FitSettings, Method } from './settings'
 
+/** Two runs are at one maximum when their objectives differ by less than the greatest of these. */
+const sameMaximum = { absolute: 1e-5, tolerances: 10, relative: 1e-11 }
+
 /** The record of a whole fit. Convergence describes `best`, the run that is reported. */
 export interface Estimation {
   best: Run
@@ -11,26 +14,26 @@ export interface Estimation {
   evaluations: number
 }
 
-/** One start's climb, and the evaluations spent in choosing where it began. */
-export interface Attempt {
+/** The run from one start, and the evaluations spent in choosing where it began. */
+export interface StartOutcome {
   run: Run
   screening: number
 }
 
 export function maximise(likelihood: Likelihood, settings: FitSettings): Estimation {
-  const attempts: Attempt[] = []
-  for (let starts; attempts.length < (starts = startsNeeded(likelihood, settings, attempts));)
-    while (attempts.length < starts) attempts.push(attempt(likelihood, settings, attempts.length))
-  return estimationFrom(attempts)
+  const outcomes: StartOutcome[] = []
+  for (let starts; outcomes.length < (starts = startsNeeded(likelihood, settings, outcomes));)
+    while (outcomes.length < starts) outcomes.push(runStart(likelihood, settings, outcomes.length))
+  return estimationFrom(outcomes)
 }
 
 /** It depends on the seed and the index alone, so starts can be shared among threads. */
-export function attempt(
+export function runStart(
   likelihood: Likelihood,
   settings: FitSettings,
   index: number,
   onIterate?: RunOptions['onIterate'],
-): Attempt {
+): StartOutcome {
   const random = new Random(settings.seed, streams.start(index))
   const draw = (): Vector =>
     likelihood.maxima?.restarts?.draw(random, index) ?? likelihood.start.map((value) => value + 0.5 * random.normal())
@@ -47,10 +50,10 @@ export function attempt(
   return { run: runFrom(likelihood, start, settings, { random, onIterate }), screening: evaluations }
 }
 
-export function estimationFrom(attempts: Attempt[]): Estimation {
-  const evaluations = sum(attempts.map(({ run, screening }) => screening + run.evaluations))
-  const hasSound = attempts.some(({ run }) => run.outcome === 'converged' && !run.spurious)
-  const runs = attempts.map(({ run }): Run => (hasSound && run.spurious ? { ...run, outcome: 'degenerate' } : run))
+export function estimationFrom(outcomes: StartOutcome[]): Estimation {
+  const evaluations = sum(outcomes.map(({ run, screening }) => screening + run.evaluations))
+  const hasProper = outcomes.some(({ run }) => run.outcome === 'converged' && !run.spurious)
+  const runs = outcomes.map(({ run }): Run => (hasProper && run.spurious ? { ...run, outcome: 'degenerate' } : run))
   return { best: runs.reduce(better), runs, evaluations }
 }
 
@@ -72,8 +75,15 @@ export function resume(likelihood: Likelihood, settings: FitSettings, estimation
   }
 }
 
-/** After n starts find w maxima, about w(n - 1) / (n - w - 2) are expected to exist. Under w + ½ will do. */
-export function startsNeeded({ steps, maxima }: Likelihood, { starts, start }: FitSettings, made: Attempt[]): number {
+/**
+ * After n starts find w maxima, about w(n - 1) / (n - w - 2) are expected to exist. Under w + ½ will do
+ * (Boender and Rinnooy Kan 1987).
+ */
+export function startsNeeded(
+  { steps, maxima }: Likelihood,
+  { starts, start }: FitSettings,
+  made: StartOutcome[],
+): number {
   const restarts = maxima?.restarts
   if (steps?.closedForm) return 1
   if (starts || start || !restarts) return starts ?? 1
@@ -106,24 +116,28 @@ function isUsable({ outcome }: Run): boolean {
   return outcome !== 'degenerate' && outcome !== 'impossible-start'
 }
 
-function sameHeight(first: Run, second: Run): boolean {
-  const within = Math.max(1e-5, 10 * first.tolerance, 1e-11 * Math.abs(first.last.value))
+function isSameMaximum(first: Run, second: Run): boolean {
+  const within = Math.max(
+    sameMaximum.absolute,
+    sameMaximum.tolerances * first.tolerance,
+    sameMaximum.relative * Math.abs(first.last.value),
+  )
   return Math.abs(first.last.value - second.last.value) <= within
 }
 
 /** Ties go to the earlier start, so that the reported trace is the one from the default or the user's values. */
 function better(held: Run, other: Run): Run {
   if (isUsable(held) !== isUsable(other)) return isUsable(held) ? held : other
-  if (sameHeight(held, other)) return held.outcome !== 'converged' && other.outcome === 'converged' ? other : held
+  if (isSameMaximum(held, other)) return held.outcome !== 'converged' && other.outcome === 'converged' ? other : held
   return other.last.value > held.last.value ? other : held
 }
 
-/** The converged runs, grouped by the height they reached, highest first. */
+/** The converged runs, grouped by the maximum that they reached, highest first. */
 export function distinctMaxima(runs: Run[]): Run[][] {
   const maxima: Run[][] = []
   const converged = runs.filter((run) => run.outcome === 'converged')
   for (const run of converged.sort((first, second) => second.last.value - first.last.value)) {
-    const known = maxima.find((members) => sameHeight(members[0], run))
+    const known = maxima.find((members) => isSameMaximum(members[0], run))
     if (known) known.push(run)
     else maxima.push([run])
   }

@@ -4,6 +4,11 @@ import { along, memoised, type Vector } from '../numeric/vector'
 import { curvatureOf, spectrumOf, type Curvature } from './curvature'
 import type { EmStep, Likelihood } from './likelihood'
 
+/** About a hundred units in the last place, which a long sum can lose. */
+const relativeRounding = 2e-14
+/** The relative steps of central differences. What is itself a difference needs a longer one. */
+const differenceSteps = { prior: 1e-6, priorScore: 1e-8, priorTwice: 1e-4, score: 1e-5, likelihoodTwice: 1e-3 }
+
 export interface Evaluation {
   point: Vector
   logLikelihood: number
@@ -20,14 +25,14 @@ export interface Move {
 
 /** How far rounding alone can move an objective of this size. */
 export function roundingErrorOf(value: number): number {
-  return 2e-14 * (Math.abs(value) + 1)
+  return relativeRounding * (Math.abs(value) + 1)
 }
 
 export function isNoWorse(candidate: Evaluation, current: Evaluation): boolean {
   return candidate.value >= current.value - roundingErrorOf(current.value)
 }
 
-/** What the driver climbs: the likelihood with its prior, and a count of the work spent on it. */
+/** What the driver maximises: the likelihood with its prior, and a count of the work spent on it. */
 export class Objective {
   /** EM maps computed. */
   evaluations = 0
@@ -67,7 +72,9 @@ export class Objective {
   readonly score = memoised((point): Vector => {
     const { prior } = this.likelihood
     const score = this.likelihoodScore(point)
-    return prior ? along(score, prior.score?.(point) ?? gradient(prior.logDensity, point, 1e-6), 1) : score
+    return prior
+      ? along(score, prior.score?.(point) ?? gradient(prior.logDensity, point, differenceSteps.prior), 1)
+      : score
   })
 
   /** Minus the Hessian of the objective. */
@@ -78,7 +85,7 @@ export class Objective {
         negativeDerivative(
           (at) => this.likelihoodScore(at),
           point,
-          likelihood.derivatives ? 1e-5 : 1e-3,
+          likelihood.derivatives ? differenceSteps.score : differenceSteps.likelihoodTwice,
           likelihood.geometry?.scales?.(point),
         ),
         point,
@@ -90,10 +97,10 @@ export class Objective {
   withPrior(information: Matrix, point: Vector): Matrix {
     const { prior } = this.likelihood
     if (!prior) return information
-    if (prior.score) return addScaled(information, negativeDerivative(prior.score, point, 1e-8))
+    if (prior.score) return addScaled(information, negativeDerivative(prior.score, point, differenceSteps.priorScore))
     return addScaled(
       information,
-      negativeDerivative((at) => gradient(prior.logDensity, at), point, 1e-4),
+      negativeDerivative((at) => gradient(prior.logDensity, at), point, differenceSteps.priorTwice),
     )
   }
 
@@ -124,6 +131,6 @@ export class Objective {
   }
 }
 
-function negativeDerivative(score: (point: Vector) => Vector, point: Vector, step: number, sizes?: Vector): Matrix {
-  return scaleMatrix(symmetrised(jacobian(score, point, step, sizes)), -1)
+function negativeDerivative(score: (point: Vector) => Vector, point: Vector, step: number, scales?: Vector): Matrix {
+  return scaleMatrix(symmetrised(jacobian(score, point, step, scales)), -1)
 }

@@ -9,7 +9,7 @@ import { monteCarloStepper } from './steps/monte-carlo'
 import { autoStepper, newtonStepper } from './steps/newton'
 import { squaremStepper } from './steps/squarem'
 import { emStepper, type Stepper } from './steps/stepper'
-import { StoppingRule, type Pace } from './stopping'
+import { StoppingRule, type ConvergenceOrder } from './stopping'
 
 export interface Iterate {
   step: string
@@ -23,7 +23,7 @@ export interface Iterate {
 
 export type Outcome = 'converged' | 'iteration-limit' | 'stalled' | 'degenerate' | 'impossible-start'
 
-/** The record of one climb from one start. */
+/** The record of the iterations from one start. */
 export interface Run {
   outcome: Outcome
   /** The start, then one entry per iteration. */
@@ -57,15 +57,15 @@ export function runFrom(likelihood: Likelihood, start: Vector, settings: FitSett
   const tolerance = settings.tolerance ?? defaultTolerance[stochastic ? 'stochastic' : 'exact']
   const useCurvature = objective.hasCheapCurvature || method === 'newton' || options.thorough === true
   const takesNewtonSteps = method === 'newton' || (method === 'auto' && objective.hasCheapCurvature)
-  const pace: Pace = stochastic ? 'stochastic' : takesNewtonSteps ? 'newton' : 'linear'
-  const rule = new StoppingRule(objective, tolerance, pace, useCurvature)
+  const order: ConvergenceOrder = stochastic ? 'stochastic' : takesNewtonSteps ? 'newton' : 'linear'
+  const rule = new StoppingRule(objective, tolerance, order, useCurvature)
   const details: Pick<Run, 'draws' | 'degeneracy'> = {}
   const step = stepperFor(objective, settings, options.random, (draws) => (details.draws = draws))
 
   const trace: Iterate[] = []
   const record = ({ to: reached, kind }: Move): Evaluation => {
-    const home = likelihood.geometry?.canonicalForm?.(reached.point)
-    const to = home ? objective.at(home) : reached
+    const canonical = likelihood.geometry?.canonicalForm?.(reached.point)
+    const to = canonical ? objective.at(canonical) : reached
     trace.push({
       step: kind,
       point: to.point,

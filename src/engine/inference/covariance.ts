@@ -5,6 +5,9 @@ import { Objective } from '../em/objective'
 import { gram, transpose, zeros, type Matrix } from '../numeric/matrix'
 import { dot, indices, norm, scaled, type Vector } from '../numeric/vector'
 
+/** A gradient is taken as orthogonal to a flat direction when their cosine is below this. */
+const greatestFlatCosine = 1e-4
+
 /** What the observed information says about a point. */
 export interface Uncertainty {
   information: Matrix
@@ -28,7 +31,7 @@ export function uncertaintyAt(likelihood: Likelihood, point: Vector): Uncertaint
   const scales = likelihood.geometry?.scales?.(point)
   const whole = spectrumOf(information, point, scales)
   if (!whole) return undefined
-  const { upward, gain } = curvatureOf(whole, score)
+  const { negativeCurvature, gain } = curvatureOf(whole, score)
 
   // Standard errors are conditional on the boundary: a coordinate that sits on it does not vary.
   const held = heldCoordinates(likelihood, point)
@@ -47,7 +50,7 @@ export function uncertaintyAt(likelihood: Likelihood, point: Vector): Uncertaint
     information,
     covariance: roots.length > 0 ? gram(transpose(roots)) : zeros(point.length),
     flatDirections: axes.filter((_, k) => values[k] <= flat).map(widen),
-    saddle: upward !== undefined,
+    saddle: negativeCurvature !== undefined,
     remainingGain: gain,
     scales,
   }
@@ -55,5 +58,7 @@ export function uncertaintyAt(likelihood: Likelihood, point: Vector): Uncertaint
 
 /** A quantity with this gradient is estimable when it does not change along any flat direction. */
 export function isEstimable({ flatDirections }: Uncertainty, gradient: Vector): boolean {
-  return flatDirections.every((flat) => Math.abs(dot(flat, gradient)) <= 1e-4 * norm(flat) * norm(gradient))
+  return flatDirections.every(
+    (flat) => Math.abs(dot(flat, gradient)) <= greatestFlatCosine * norm(flat) * norm(gradient),
+  )
 }

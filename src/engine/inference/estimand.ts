@@ -3,6 +3,9 @@ import type { Random } from '../numeric/random'
 import type { Vector } from '../numeric/vector'
 import type { Combination } from './reduced-information'
 
+/** The relative distance from a bound that is only rounding. */
+const boundRounding = 1e-14
+
 export type Range = readonly [lower: number, upper: number]
 export const positive: Range = [0, Infinity]
 export const proportion: Range = [0, 1]
@@ -52,7 +55,7 @@ export interface Estimable {
 export interface Link {
   to(value: number): number
   from(linked: number): number
-  slope(value: number): number
+  derivative(value: number): number
 }
 
 export function rangeOf(estimand: Estimand): Range {
@@ -60,17 +63,17 @@ export function rangeOf(estimand: Estimand): Range {
 }
 
 export function linkOf([lower, upper]: Range = anywhere): Link {
-  if (lower === -Infinity) return { to: (value) => value, from: (linked) => linked, slope: () => 1 }
+  if (lower === -Infinity) return { to: (value) => value, from: (linked) => linked, derivative: () => 1 }
   if (upper === Infinity)
     return {
       to: (value) => Math.log(value - lower),
       from: (linked) => lower + Math.exp(linked),
-      slope: (value) => 1 / (value - lower),
+      derivative: (value) => 1 / (value - lower),
     }
   return {
     to: (value) => Math.log((value - lower) / (upper - value)),
     from: (linked) => lower + (upper - lower) / (1 + Math.exp(-linked)),
-    slope: (value) => 1 / (value - lower) + 1 / (upper - value),
+    derivative: (value) => 1 / (value - lower) + 1 / (upper - value),
   }
 }
 
@@ -79,7 +82,7 @@ export function valueAt(estimand: Estimand, point: Vector): number {
   const value = estimand.value(point)
   const [lower, upper] = rangeOf(estimand)
   if (upper === Infinity) return value
-  return [lower, upper].find((end) => Math.abs(value - end) <= 1e-14 * Math.abs(end)) ?? value
+  return [lower, upper].find((end) => Math.abs(value - end) <= boundRounding * Math.abs(end)) ?? value
 }
 
 /** The estimand itself, or its logarithm where it declares one. */

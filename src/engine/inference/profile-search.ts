@@ -9,6 +9,23 @@ import { along, scaled, type Vector } from '../numeric/vector'
 import type { Uncertainty } from './covariance'
 import { isAtBound, linkOf, rangeOf, valueAt, type Estimand, type Link, type Range } from './estimand'
 
+/** When the search stops. */
+const tolerances = {
+  /** In standard errors: how far beyond a limit a point must lie to restart its search. */
+  further: 1e-3,
+  /** A value this near an end of its range has reached it. */
+  bound: 1e-6,
+  /** Of the signed root at a limit. */
+  root: 1e-5,
+  /** A bracket this share of a stride wide, over which the root rises by `jump`, holds a discontinuity. */
+  bracket: 1e-3,
+  jump: 0.1,
+  /** The narrowest penalty, as a share of the distance to the bound. */
+  penalty: 1e-4,
+}
+/** On a log or logit scale, a profile still above the cut-off this far out has no limit there. */
+const unbounded = { anyhow: 25, ifLevel: 6 }
+
 /** A profile has levelled off when a stride covers less than this share of its way to the cut-off. */
 const levelled = { anyhow: 1e-3, slowing: 1e-2 }
 /** More than any fit leaves to gain, Monte Carlo EM included. */
@@ -44,15 +61,15 @@ export class ProfileSearch {
   surpassed = false
 
   private readonly objective: Objective
-  private readonly maximum: number
+  private readonly maximumValue: number
   private readonly critical: number
   private readonly range: Range
   private readonly isLinked: boolean
   private readonly link: Link
-  private readonly nudges: Vector
+  private readonly offsets: Vector
   private readonly covariance: Matrix
-  private readonly sizes?: Vector
-  private readonly spread: number
+  private readonly scales?: Vector
+  private readonly standardError: number
   private readonly origin: Sample
   private samples: Sample[]
   private readonly furthest: [Sample, Sample]
@@ -61,37 +78,37 @@ export class ProfileSearch {
   constructor(
     likelihood: Likelihood,
     readonly estimand: Estimand,
-    top: Vector,
+    maximum: Vector,
     { information, covariance, scales }: Uncertainty,
     confidence: number,
   ) {
-    const estimate = valueAt(estimand, top)
+    const estimate = valueAt(estimand, maximum)
     this.objective = new Objective(likelihood)
-    this.maximum = this.objective.at(top).value
+    this.maximumValue = this.objective.at(maximum).value
     this.critical = criticalValue(confidence)
-    this.sizes = scales
+    this.scales = scales
     this.range = rangeOf(estimand)
     this.isLinked = this.range[0] > -Infinity && !isAtBound(estimand, estimate)
     this.link = linkOf(this.isLinked ? this.range : undefined)
 
     // Coordinates on the boundary have no gradient there, so each search starts a little off it.
-    const held = heldCoordinates(likelihood, top)
-    this.nudges = top.map((_, i) => (held.has(i) ? 1 / Math.sqrt(Math.max(information[i][i], 4)) : 0))
+    const held = heldCoordinates(likelihood, maximum)
+    this.offsets = maximum.map((_, i) => (held.has(i) ? 1 / Math.sqrt(Math.max(information[i][i], 4)) : 0))
     this.covariance = addScaled(
       covariance,
-      identity(top.length).map((row, i) => scaled(row, this.nudges[i] ** 2)),
+      identity(maximum.length).map((row, i) => scaled(row, this.offsets[i] ** 2)),
     )
-    this.spread = Math.sqrt(
-      estimand.variance?.(top) ??
-        quadraticForm(this.covariance, gradient(this.linked, this.nudged(top), undefined, scales)),
+    this.standardError = Math.sqrt(
+      estimand.variance?.(maximum) ??
+        quadraticForm(this.covariance, gradient(this.linked, this.offBoundary(maximum), undefined, scales)),
     )
-    this.origin = { target: this.link.to(estimate), point: top, value: estimate, root: 0 }
+    this.origin = { target: this.link.to(estimate), point: maximum, value: estimate, root: 0 }
     this.samples = [this.origin]
     this.furthest = [this.origin, this.origin]
   }
 
   run(): void {
-    if (this.spread > 0) this.search(sides.map((side) => [side, this.origin]))
+    if (this.standardError > 0) this.search(sides.map((side) => [side, this.origin]))
   }
 
   /** Notes a point of the confidence region, if it is the furthest yet beyond a limit. */
@@ -100,7 +117,10 @@ export class ProfileSearch {
     const target = this.link.to(value)
     for (const side of sides) {
       const known = this.restarts[side] ?? this.furthest[side]
-      if (this.limits[side] !== this.range[side] && signs[side] * (target - known.target) > 1e-3 * this.spread)
+      if (
+        this.limits[side] !== this.range[side] &&
+        signs[side] * (target - known.target) > tolerances.further * this.standardError
+      )
         this.restarts[side] = { point, root, value, target }
     }
   }
@@ -138,7 +158,7 @@ export class ProfileSearch {
   private search(starts: [Side, Sample][]): void {
     for (const [side, from] of starts) {
       this.furthest[side] = from
-      this.limits[side] = from.value === this.range[side] ? from.value : this.march(side, from)
+      this.limits[side] = from.value === this.range[side] ? from.value : this.bracketLimit(side, from)
     }
     for (const [side, from] of starts) {
       if (this.limits[side] !== this.range[side] && !this.surpassed) this.tryBound(side)
@@ -146,19 +166,20 @@ export class ProfileSearch {
     }
   }
 
-  /** Strides outwards until the profile crosses the cut-off, and then closes in on the crossing. */
-  private march(side: Side, from: Sample): number {
+  /** Steps outwards until the profile crosses the cut-off, and then finds the crossing by false position. */
+  private bracketLimit(side: Side, from: Sample): number {
     const { critical, range, isLinked } = this
     let [inside, outside] = [from, from]
-    let stride = (signs[side] * Math.min(this.spread, range[0] > -Infinity ? 1 : Infinity) * critical) / 5
+    let stride = (signs[side] * Math.min(this.standardError, range[0] > -Infinity ? 1 : Infinity) * critical) / 5
     for (let attempt = 0, earlier = 0; attempt === 0 || outside.root < critical; attempt++) {
       // On a log or logit scale the end of the range is infinitely far, and a profile that reaches it levels off.
       const distance = isLinked ? Math.abs(outside.target - from.target) : 0
       const rise = Math.abs(outside.root - inside.root)
       const isLevel = rise < (rise < earlier / 2 ? levelled.slowing : levelled.anyhow) * (critical - outside.root)
-      const hasCrossed = !isLinked && Math.abs(outside.value - range[side]) < 1e-6
+      const hasCrossed = !isLinked && Math.abs(outside.value - range[side]) < tolerances.bound
       this.furthest[side] = outside
-      if (attempt === 60 || distance > 25 || (distance > 6 && isLevel) || hasCrossed) return range[side]
+      if (attempt === 60 || distance > unbounded.anyhow || (distance > unbounded.ifLevel && isLevel) || hasCrossed)
+        return range[side]
       earlier = rise
       inside = outside
       outside = this.sampleAt(inside.target + stride, inside.point)
@@ -171,13 +192,15 @@ export class ProfileSearch {
     for (let attempt = 0; attempt < 40; attempt++) {
       const share = attempt % 4 === 3 ? 0.5 : (critical - inside.root) / (outside.root - inside.root)
       const middle = this.sampleAt(inside.target + share * (outside.target - inside.target), inside.point)
-      const isFound = Math.abs(middle.root - critical) < Math.max(1e-5, 100 * roundingErrorOf(this.maximum))
+      const isFound =
+        Math.abs(middle.root - critical) < Math.max(tolerances.root, 100 * roundingErrorOf(this.maximumValue))
       if (isFound || middle.root < critical) this.furthest[side] = inside = middle
       else outside = middle
       if (isFound) return middle.value
       // The profile jumps over the cut-off here, from one ridge to another.
       const jumps =
-        Math.abs(outside.target - inside.target) < 1e-3 * Math.abs(stride) && outside.root - inside.root > 0.1
+        Math.abs(outside.target - inside.target) < tolerances.bracket * Math.abs(stride) &&
+        outside.root - inside.root > tolerances.jump
       if (jumps || Number.isNaN(middle.root)) break
     }
     return NaN
@@ -190,15 +213,20 @@ export class ProfileSearch {
   private tryBound(side: Side): void {
     const { origin, range, furthest } = this
     const bound = range[side]
-    // A march that lost its way may have ended anywhere, even within rounding of the bound.
+    // A search that failed may have ended anywhere, even within rounding of the bound.
     const isLost = Number.isNaN(this.limits[side])
     const from = isLost ? origin : furthest[side]
     // An estimate may itself be next to the bound, and then the other side of the interval gives the scale.
     const gap = Math.abs((isLost ? furthest[1 - side] : from).value - bound)
     if (!Number.isFinite(gap) || !(isLost || gap < reachOfBound * Math.abs(from.value - origin.value))) return
     let reached: RegionPoint = from
-    for (let width = gap / 3; width > gap * 1e-4; width /= 4) {
-      const { point, penalty, fall } = this.pulled(this.estimand.value, bound, () => width ** 2, reached.point)
+    for (let width = gap / 3; width > gap * tolerances.penalty; width /= 4) {
+      const { point, penalty, fall } = this.maximisePenalised(
+        this.estimand.value,
+        bound,
+        () => width ** 2,
+        reached.point,
+      )
       if (!(fall > -clearGain && 2 * fall < this.critical ** 2)) return
       reached = { point, root: Math.sqrt(2 * Math.max(fall, 0)) }
       if (2 * (fall + penalty) > this.critical ** 2) return void this.extremes.push(reached)
@@ -217,8 +245,8 @@ export class ProfileSearch {
 
   private sampleAt(target: number, from: Vector): Sample {
     const { estimand } = this
-    const variance = (point: Vector): number => estimand.variance?.(point) ?? (this.spread / 5) ** 2
-    const { point, penalty, fall: ownFall } = this.pulled(this.linked, target, variance, from)
+    const variance = (point: Vector): number => estimand.variance?.(point) ?? (this.standardError / 5) ** 2
+    const { point, penalty, fall: ownFall } = this.maximisePenalised(this.linked, target, variance, from)
     // For a quantity with no coordinate, the penalty is the likelihood's own quadratic dependence on it.
     const fall = ownFall + (estimand.variance ? penalty : 0)
     const value = estimand.variance ? target : estimand.value(point)
@@ -227,30 +255,30 @@ export class ProfileSearch {
   }
 
   /** Maximises the objective less (quantity − target)² / (2 · variance). */
-  private pulled(
+  private maximisePenalised(
     quantity: (point: Vector) => number,
     target: number,
     variance: (point: Vector) => number,
     from: Vector,
   ): { point: Vector; penalty: number; fall: number } {
-    const { objective, covariance, sizes } = this
+    const { objective, covariance, scales } = this
     const penalty = (point: Vector): number => (quantity(point) - target) ** 2 / (2 * variance(point))
-    const start = this.nudged(from)
-    const pull = gradient(quantity, start, undefined, sizes)
-    const moved = apply(covariance, pull)
-    const stiffness = quadraticForm(covariance, pull) + variance(start)
+    const start = this.offBoundary(from)
+    const constraintGradient = gradient(quantity, start, undefined, scales)
+    const moved = apply(covariance, constraintGradient)
+    const stiffness = quadraticForm(covariance, constraintGradient) + variance(start)
     const point = quasiNewton(
       (at) => objective.at(at).value - penalty(at),
-      (at) => along(objective.score(at), gradient(penalty, at, 1e-6, sizes), -1),
+      (at) => along(objective.score(at), gradient(penalty, at, 1e-6, scales), -1),
       start,
       covariance.map((row, i) => along(row, moved, -moved[i] / stiffness)),
     )
-    return { point, penalty: penalty(point), fall: this.maximum - objective.at(point).value }
+    return { point, penalty: penalty(point), fall: this.maximumValue - objective.at(point).value }
   }
 
   private readonly linked = (point: Vector): number => this.link.to(this.estimand.value(point))
 
-  private nudged(point: Vector): Vector {
-    return point.map((value, i) => (Math.abs(value) < this.nudges[i] ? this.nudges[i] : value))
+  private offBoundary(point: Vector): Vector {
+    return point.map((value, i) => (Math.abs(value) < this.offsets[i] ? this.offsets[i] : value))
   }
 }

@@ -24,11 +24,13 @@ const mostExchanges = 3
 export function profilesOf(
   likelihood: Likelihood,
   estimands: Estimand[],
-  top: Vector,
+  maximum: Vector,
   uncertainty: Uncertainty,
   confidence: number,
 ): Profile[] {
-  const searches = estimands.map((estimand) => new ProfileSearch(likelihood, estimand, top, uncertainty, confidence))
+  const searches = estimands.map(
+    (estimand) => new ProfileSearch(likelihood, estimand, maximum, uncertainty, confidence),
+  )
   for (const search of searches) search.run()
   for (const search of searches) {
     const others = searches.filter(({ estimand }) => search.estimand.freeAtZeroOf?.includes(estimand.name))
@@ -64,8 +66,8 @@ function smoothed(samples: number[][]): number[][] {
   const filled = chords.flatMap((chord, i) =>
     indices(piecesPerStride).map((piece) => {
       const [share, width] = [piece / piecesPerStride, points[i + 1][0] - points[i][0]]
-      const bend = (1 - share) * ((slopes[i] - chord) * (1 - share) - (slopes[i + 1] - chord) * share)
-      return [points[i][0] + share * width, points[i][1] + share * width * (chord + bend)]
+      const cubicPart = (1 - share) * ((slopes[i] - chord) * (1 - share) - (slopes[i + 1] - chord) * share)
+      return [points[i][0] + share * width, points[i][1] + share * width * (chord + cubicPart)]
     }),
   )
   return [...filled, ...points.slice(-1)]

@@ -5,6 +5,15 @@ import { Refusal } from '../result/refusal'
 import { listed, quoted, suggestion } from '../result/words'
 import { linkOf, rangeOf, type Estimable, type Estimand } from './estimand'
 
+/** Of Gauss-Newton. */
+const mostIterations = 200
+/** Keeps the normal equations solvable when the given values determine each other. */
+const ridge = 1e-12
+/** The line search gives up below this length. */
+const shortestStep = 1e-6
+/** Rounded values, such as three frequencies of 0.33, are close enough. */
+const greatestResidual = 0.02
+
 export function canStartFrom(estimand: Estimand): boolean {
   return estimand.role !== 'statistic' && !estimand.variance
 }
@@ -33,19 +42,18 @@ export function startFrom({ likelihood, estimands }: Estimable, values: Record<s
   const target = Float64Array.from(given, ({ link, value }) => link.to(value))
   // Each equation is divided by the size of its gradient, so that units do not matter.
   const sizes = jacobian(linked, point).map((row) => norm(row) || 1)
-  const misfit = (at: Vector): Vector => difference(target, linked(at)).map((value, i) => value / sizes[i])
-  for (let iteration = 0; iteration < 200; iteration++) {
-    const residual = misfit(point)
-    const slopes = jacobian(linked, point).map((row, i) => scaled(row, 1 / sizes[i]))
-    const normal = cholesky(addScaled(gram(slopes), identity(given.length), 1e-12))
-    const step = apply(transpose(slopes), choleskySolve(normal, residual))
+  const residualAt = (at: Vector): Vector => difference(target, linked(at)).map((value, i) => value / sizes[i])
+  for (let iteration = 0; iteration < mostIterations; iteration++) {
+    const residual = residualAt(point)
+    const scaledJacobian = jacobian(linked, point).map((row, i) => scaled(row, 1 / sizes[i]))
+    const normal = cholesky(addScaled(gram(scaledJacobian), identity(given.length), ridge))
+    const step = apply(transpose(scaledJacobian), choleskySolve(normal, residual))
     let length = 1
-    while (length > 1e-6 && !(norm(misfit(along(point, step, length))) < norm(residual))) length /= 2
-    if (length <= 1e-6) break
+    while (length > shortestStep && !(norm(residualAt(along(point, step, length))) < norm(residual))) length /= 2
+    if (length <= shortestStep) break
     point = along(point, step, length)
   }
-  // Rounded values, such as three frequencies of 0.33, are close enough.
-  if (!(norm(misfit(point)) < 0.02))
+  if (!(norm(residualAt(point)) < greatestResidual))
     refuse(
       `The starting values of ${listed(given.map(({ estimand }) => quoted(estimand.name)))} cannot hold together. ` +
         'Frequencies must add up to 1; or leave out a value that the others determine.',

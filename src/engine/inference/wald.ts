@@ -7,6 +7,9 @@ import { isEstimable, type Uncertainty } from './covariance'
 import { isAtBound, linkOf, onWorkingScale, rangeOf, ratioOf, valuesAt, type Estimand, type Range } from './estimand'
 import type { VarianceOf } from './reduced-information'
 
+/** The relative change of a variance along a flat direction that is put down to rounding. */
+const greatestFlatChange = 1e-4
+
 export function waldInterval(
   value: number,
   standardError: number,
@@ -15,20 +18,20 @@ export function waldInterval(
   df: number | null = null,
 ): [number, number] {
   const link = linkOf(range)
-  const half = criticalValue(confidence, df) * standardError * link.slope(value)
+  const half = criticalValue(confidence, df) * standardError * link.derivative(value)
   return [link.from(link.to(value) - half), link.from(link.to(value) + half)]
 }
 
 /** One row per estimand: the gradient of its value, or of its variance where it declares one. */
-export function gradientsOf(estimands: Estimand[], point: Vector, sizes?: Vector): Matrix {
+export function gradientsOf(estimands: Estimand[], point: Vector, scales?: Vector): Matrix {
   const outputs = (at: Vector): Vector =>
     new Float64Array(estimands.map((estimand) => estimand.variance?.(at) ?? estimand.value(at)))
-  return point.length > 0 ? jacobian(outputs, point, undefined, sizes) : estimands.map(() => new Float64Array(0))
+  return point.length > 0 ? jacobian(outputs, point, undefined, scales) : estimands.map(() => new Float64Array(0))
 }
 
 /** Whether a variance stays the same along every flat direction. If not, the data do not determine it. */
-function isSteady({ flatDirections }: Uncertainty, gradient: Vector, variance: number): boolean {
-  return flatDirections.every((flat) => Math.abs(dot(flat, gradient)) <= 1e-4 * variance)
+function isInvariant({ flatDirections }: Uncertainty, gradient: Vector, variance: number): boolean {
+  return flatDirections.every((flat) => Math.abs(dot(flat, gradient)) <= greatestFlatChange * variance)
 }
 
 /** Estimates with delta-method standard errors, and Wald intervals on a scale that respects their bounds. */
@@ -78,7 +81,7 @@ function deltaMethod(
     if (!estimand.variance)
       return isEstimable(uncertainty, gradients[index]) ? withVariance(propagated) : { ...bare, estimate: null }
     const variance = estimand.variance(point)
-    if (!isSteady(uncertainty, gradients[index], variance)) return bare
+    if (!isInvariant(uncertainty, gradients[index], variance)) return bare
     // Satterthwaite (1946): the chi-square whose spread matches that of the estimated variance.
     return withVariance(variance, finiteOrNull((2 * variance ** 2) / propagated))
   })

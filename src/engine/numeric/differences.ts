@@ -7,12 +7,12 @@ export function sizeOf(coordinate: number): number {
 }
 
 /** Central differences; row i holds the derivatives of output i. Steps are relative to `sizes`. */
-export function jacobian(outputs: (point: Vector) => Vector, point: Vector, step = 1e-5, sizes?: Vector): Matrix {
+export function jacobian(outputs: (point: Vector) => Vector, point: Vector, step = 1e-5, scales?: Vector): Matrix {
   return transpose(
     indices(point.length).map((index) => {
       const [above, below] = [point.slice(), point.slice()]
       // A step must stay well above the rounding of its coordinate.
-      const size = sizes ? Math.max(sizes[index], 1e-5 * Math.abs(point[index])) : sizeOf(point[index])
+      const size = scales ? Math.max(scales[index], 1e-5 * Math.abs(point[index])) : sizeOf(point[index])
       above[index] += step * size
       below[index] -= step * size
       return scaled(difference(outputs(above), outputs(below)), 1 / (above[index] - below[index]))
@@ -20,6 +20,6 @@ export function jacobian(outputs: (point: Vector) => Vector, point: Vector, step
   )
 }
 
-export function gradient(output: (point: Vector) => number, point: Vector, step?: number, sizes?: Vector): Vector {
-  return jacobian((at) => Float64Array.of(output(at)), point, step, sizes)[0] ?? new Float64Array(0)
+export function gradient(output: (point: Vector) => number, point: Vector, step?: number, scales?: Vector): Vector {
+  return jacobian((at) => Float64Array.of(output(at)), point, step, scales)[0] ?? new Float64Array(0)
 }

@@ -133,6 +133,12 @@ export function largestEigenvalue(matrix: Matrix): number {
   return Math.max(...new EigenvalueDecomposition(new DenseMatrix(matrix)).realEigenvalues)
 }
 
+/** The greatest modulus of an eigenvalue. */
+export function spectralRadius(matrix: Matrix): number {
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(new DenseMatrix(matrix))
+  return Math.max(...realEigenvalues.map((real, i) => Math.hypot(real, imaginaryEigenvalues[i])))
+}
+
 export function isFiniteMatrix(matrix: Matrix): boolean {
   return matrix.every((row) => row.every(Number.isFinite))
 }

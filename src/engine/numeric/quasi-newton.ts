@@ -3,28 +3,28 @@ import { along, difference, dot, type Vector } from './vector'
 
 /** Maximises by BFGS, from a guess at minus the inverse Hessian. */
 export function quasiNewton(
-  height: (point: Vector) => number,
-  slope: (point: Vector) => Vector,
+  objective: (point: Vector) => number,
+  score: (point: Vector) => Vector,
   start: Vector,
   inverseGuess: Matrix,
 ): Vector {
-  let [point, value, gradient, inverse] = [start, height(start), slope(start), inverseGuess]
+  let [point, value, gradient, inverse] = [start, objective(start), score(start), inverseGuess]
   // Halvings are counted too, since against a cliff every step would take dozens.
   for (let iteration = 0, halvings = 0; iteration < 300 && halvings < 300; iteration++) {
     const direction = apply(inverse, gradient)
     const promise = dot(direction, gradient)
     if (!(promise > 1e-11 + 1e-14 * Math.abs(value))) break
     let length = 1
-    let reached = height(along(point, direction, length))
+    let reached = objective(along(point, direction, length))
     while (!(reached >= value + 1e-4 * length * promise) && length > 1e-10) {
       length /= 2
       halvings++
-      reached = height(along(point, direction, length))
+      reached = objective(along(point, direction, length))
     }
     if (!(reached > value)) break
 
     const next = along(point, direction, length)
-    const nextGradient = slope(next)
+    const nextGradient = score(next)
     const [moved, change] = [difference(next, point), difference(gradient, nextGradient)]
     const bend = dot(moved, change)
     if (bend > 0) {

@@ -5,14 +5,14 @@ import { mergeLevels, orderLevels, removeColumn, rename, retype } from './column
 import { compute, filtered, recompute, setFilter } from './formulas'
 import { reshape } from './reshape'
 import type { Edit, EditOf } from './schema'
-import type { Workbench } from './workbench'
+import type { EditState } from './state'
 
 /** A reading after its edits. */
 export interface Edited extends Reading {
-  bench: Workbench
+  state: EditState
 }
 
-const editors: { [Kind in Edit['edit']]: (bench: Workbench, edit: EditOf<Kind>) => Workbench } = {
+const editors: { [Kind in Edit['edit']]: (state: EditState, edit: EditOf<Kind>) => EditState } = {
   cells: setCells,
   'remove-rows': removeRows,
   'remove-column': removeColumn,
@@ -23,7 +23,7 @@ const editors: { [Kind in Edit['edit']]: (bench: Workbench, edit: EditOf<Kind>) 
   compute,
   filter: setFilter,
   reshape,
-  accept: (bench, edit) => ({ ...bench, warnings: unaccepted(bench.warnings, [edit]) }),
+  accept: (state, edit) => ({ ...state, warnings: unaccepted(state.warnings, [edit]) }),
 }
 
 function unaccepted(warnings: ImportWarning[], edits: Edit[]): ImportWarning[] {
@@ -37,7 +37,7 @@ function unaccepted(warnings: ImportWarning[], edits: Edit[]): ImportWarning[] {
   return warnings.filter(({ message }) => !messages.has(message))
 }
 
-function unedited({ table, warnings }: Reading): Workbench {
+function unedited({ table, warnings }: Reading): EditState {
   return {
     table,
     warnings,
@@ -49,14 +49,14 @@ function unedited({ table, warnings }: Reading): Workbench {
 
 /** Applies the edits in order. `reading` may already have had the first `done` of them. */
 export function applyEdits(reading: Reading | Edited, edits: Edit[], done = 0): Edited {
-  const bench = edits
+  const state = edits
     .slice(done)
     .reduce(
       (current, edit) => recompute(editors[edit.edit](current, edit as never)),
-      'bench' in reading ? reading.bench : unedited(reading),
+      'state' in reading ? reading.state : unedited(reading),
     )
-  const { table, warnings } = filtered(bench)
+  const { table, warnings } = filtered(state)
   // The warnings of formulas and the filter are found anew after each edit, so they stay accepted only until the next.
   const latest = edits.slice(edits.findLastIndex(({ edit }) => edit !== 'accept') + 1)
-  return { ...reading, bench, table, warnings: unaccepted(warnings, latest) }
+  return { ...reading, state, table, warnings: unaccepted(warnings, latest) }
 }

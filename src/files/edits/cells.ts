@@ -4,7 +4,7 @@ import { cleanText, usualMissingCodes } from '../cells/text'
 import type { EditOf } from './schema'
 import { asText, hasOwnOrder, inferred, tidied, typedSpelling, typedValue, withSpellings } from './typing'
 import { withChanged } from './warnings'
-import { checkNotComputed, refuseEdit, type Workbench } from './workbench'
+import { checkNotComputed, refuseEdit, type EditState } from './state'
 
 function lengthened(column: Column, rows: number): Column {
   const padded = (first: Int32Array): Int32Array => {
@@ -91,11 +91,11 @@ function withCopies(column: Column, copies: Entry[]): Column {
 }
 
 /** Types into cells. A row beyond the last, or a column that is not there, is added. */
-export function setCells(bench: Workbench, { rows, columns, values, verbatim }: EditOf<'cells'>): Workbench {
-  const table = withRows(bench.table, rows)
+export function setCells(state: EditState, { rows, columns, values, verbatim }: EditOf<'cells'>): EditState {
+  const table = withRows(state.table, rows)
   const places = rows.map((row) => placeOf(table, row))
-  const warnings = bench.warnings.filter(({ code }) => code !== 'no-rows')
-  return columns.reduce<Workbench>(
+  const warnings = state.warnings.filter(({ code }) => code !== 'no-rows')
+  return columns.reduce<EditState>(
     (current, name, at) => {
       checkNotComputed(current, name)
       const column =
@@ -106,21 +106,21 @@ export function setCells(bench: Workbench, { rows, columns, values, verbatim }: 
       )
       return withChanged(current, (verbatim ? withCopies : withTexts)(column, typed))
     },
-    { ...bench, table, warnings },
+    { ...state, table, warnings },
   )
 }
 
-export function removeRows(bench: Workbench, edit: EditOf<'remove-rows'>): Workbench {
+export function removeRows(state: EditState, edit: EditOf<'remove-rows'>): EditState {
   const gone = new Set(edit.rows)
-  const { fileRows } = bench.table
+  const { fileRows } = state.table
   const table = takeRows(
-    bench.table,
+    state.table,
     Int32Array.from(fileRows.keys()).filter((place) => !gone.has(fileRows[place])),
   )
   const left = new Set(table.fileRows.subarray(-100))
-  const isSettled = ({ code, remedy }: Workbench['warnings'][number]): boolean =>
+  const isSettled = ({ code, remedy }: EditState['warnings'][number]): boolean =>
     (code === 'totals-row' || code === 'notes-row') && remedy?.choices.skipRows?.some((row) => left.has(row)) === false
-  const start = { ...bench, table, warnings: bench.warnings.filter((warning) => !isSettled(warning)) }
+  const start = { ...state, table, warnings: state.warnings.filter((warning) => !isSettled(warning)) }
   // A column that was text only because of these rows, as with the word "Total", takes its real type.
   return table.columns.reduce((current, column) => {
     const tidy = column.type === 'text' && tidied(column, true)

@@ -14,43 +14,43 @@ import {
 } from '../../engine'
 import { rowsNamed, type ImportWarning } from '../warnings'
 import type { EditOf } from './schema'
-import { checkNameIsFree, inheritedWarnings, refuseEdit, withColumn, type Workbench } from './workbench'
+import { checkNameIsFree, inheritedWarnings, refuseEdit, withColumn, type EditState } from './state'
 
 export function columnsReadBy(expression: string): string[] {
   return expression ? columnsIn(parseExpression(expression)) : []
 }
 
-function computeColumn(bench: Workbench, name: string, formula: string): Workbench {
-  const expression = parseExpression(formula, bench.table)
+function computeColumn(state: EditState, name: string, formula: string): EditState {
+  const expression = parseExpression(formula, state.table)
   const sources = columnsIn(expression)
-  let column = { ...evaluate(expression, bench.table), name }
+  let column = { ...evaluate(expression, state.table), name }
   if (column.type === 'number')
     column = { ...column, values: column.values.map((value) => (Number.isFinite(value) ? value : NaN)) }
 
-  const read = sources.map((source) => findColumn(bench.table, source))
-  const lost = bench.table.fileRows.filter(
+  const read = sources.map((source) => findColumn(state.table, source))
+  const lost = state.table.fileRows.filter(
     (_, row) => isMissing(column, row) && !read.some((source) => isMissing(source, row)),
   )
   const message = `The formula of ${quoted(name)} has no finite value in ${rowsNamed([...lost])}, so the column is missing there.`
   const warnings = [
-    ...bench.warnings.filter((warning) => warning.column !== name),
-    ...inheritedWarnings(bench.warnings, sources, name),
+    ...state.warnings.filter((warning) => warning.column !== name),
+    ...inheritedWarnings(state.warnings, sources, name),
     ...(lost.length > 0 ? [{ code: 'undefined-values', column: name, message }] : []),
   ]
-  return { ...bench, table: withColumn(bench.table, column), warnings }
+  return { ...state, table: withColumn(state.table, column), warnings }
 }
 
 /** Brings the computed columns up to date. Each reads only columns to its left. */
-export function recompute(bench: Workbench): Workbench {
-  return bench.table.columns.reduce((current, { name }) => {
-    const formula = bench.formulas.get(name)
+export function recompute(state: EditState): EditState {
+  return state.table.columns.reduce((current, { name }) => {
+    const formula = state.formulas.get(name)
     return formula === undefined ? current : computeColumn(current, name, formula)
-  }, bench)
+  }, state)
 }
 
 /** Adds a computed column, or changes the formula of one. */
-export function compute(bench: Workbench, { column, expression }: EditOf<'compute'>): Workbench {
-  const { table, formulas } = bench
+export function compute(state: EditState, { column, expression }: EditOf<'compute'>): EditState {
+  const { table, formulas } = state
   if (!formulas.has(column)) checkNameIsFree(table.columns, column)
   const formula = printExpression(parseExpression(expression, table))
   const place = table.columns.findIndex(({ name }) => name === column)
@@ -58,15 +58,15 @@ export function compute(bench: Workbench, { column, expression }: EditOf<'comput
     place < 0 ? undefined : table.columns.slice(place).find(({ name }) => columnsReadBy(formula).includes(name))
   if (later)
     refuseEdit(`The formula of ${quoted(column)} can read only columns to its left, and not ${quoted(later.name)}.`)
-  return computeColumn({ ...bench, formulas: new Map([...formulas, [column, formula]]) }, column, formula)
+  return computeColumn({ ...state, formulas: new Map([...formulas, [column, formula]]) }, column, formula)
 }
 
-export function setFilter(bench: Workbench, { expression }: EditOf<'filter'>): Workbench {
-  return { ...bench, filter: expression.trim() && printExpression(parseExpression(expression, bench.table)) }
+export function setFilter(state: EditState, { expression }: EditOf<'filter'>): EditState {
+  return { ...state, filter: expression.trim() && printExpression(parseExpression(expression, state.table)) }
 }
 
 /** The rows that pass the filter, with a word on those that it could not judge. */
-export function filtered({ table, filter, warnings }: Workbench): { table: Table; warnings: ImportWarning[] } {
+export function filtered({ table, filter, warnings }: EditState): { table: Table; warnings: ImportWarning[] } {
   if (!filter) return { table, warnings }
   const verdict = evaluate(parseExpression(filter, table), table)
   if (verdict.type !== 'boolean')

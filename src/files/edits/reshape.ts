@@ -3,7 +3,7 @@ import { checkLimit, limits } from '../limits'
 import { filtered } from './formulas'
 import type { EditOf } from './schema'
 import { asText, tidied, withSpellings } from './typing'
-import { checkNameIsFree, inheritedWarnings, refuseEdit, type Workbench } from './workbench'
+import { checkNameIsFree, inheritedWarnings, refuseEdit, type EditState } from './state'
 
 /** Row by row, so that the measurements of one subject stay together. */
 function stacked(columns: Column[], rows: number, name: string): Column {
@@ -66,8 +66,8 @@ function occasions(names: string[], rows: number, name: string): Column {
 }
 
 /** Wide to long. The filter and the computed columns become fixed, and the rows are numbered afresh. */
-export function reshape(bench: Workbench, edit: EditOf<'reshape'>): Workbench {
-  const { table, warnings } = filtered(bench)
+export function reshape(state: EditState, edit: EditOf<'reshape'>): EditState {
+  const { table, warnings } = filtered(state)
   const measures = [...new Set(edit.columns.map((name) => findColumn(table, name)))]
   const names = measures.map(({ name }) => name)
   const kept = table.columns.filter((column) => !measures.includes(column))
@@ -93,7 +93,7 @@ export function reshape(bench: Workbench, edit: EditOf<'reshape'>): Workbench {
     table: { columns, fileRows: Int32Array.from({ length }, (_, row) => row + 2) },
     warnings: [...warnings.filter(({ column }) => isKept(column)), ...inheritedWarnings(warnings, names, edit.values)],
     formulas: new Map(),
-    origins: new Map([...bench.origins].filter(([name]) => isKept(name))),
+    origins: new Map([...state.origins].filter(([name]) => isKept(name))),
     filter: '',
   }
 }

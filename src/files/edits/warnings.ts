@@ -12,7 +12,7 @@ import { isBound } from '../cells/numbers'
 import { informativeAdvice, isInformative } from '../cells/strays'
 import { similarLevelsWarning } from '../columns/levels'
 import type { ImportWarning } from '../warnings'
-import { withColumn, type Workbench } from './workbench'
+import { withColumn, type EditState } from './state'
 
 /** The warnings that describe what a column holds now, and not how it was read. */
 const aboutContent = ['stray-text', 'limits-among-numbers', 'similar-levels']
@@ -34,12 +34,12 @@ function strayWarning(column: TextColumn, { fileRows }: Table): ImportWarning[] 
 }
 
 /** The workbench with a changed column, and the warnings about its content brought up to date. */
-export function withChanged(bench: Workbench, column: Column): Workbench {
-  const table = withColumn(bench.table, column)
-  const kept = bench.warnings.filter(
+export function withChanged(state: EditState, column: Column): EditState {
+  const table = withColumn(state.table, column)
+  const kept = state.warnings.filter(
     (warning) => warning.column !== column.name || !aboutContent.includes(warning.code),
   )
   const found = column.type === 'text' ? [...strayWarning(column, table), ...similarLevelsWarning(column)] : []
   // Their remedies would act on the file as it was read.
-  return { ...bench, table, warnings: [...kept, ...found.map((warning) => ({ ...warning, remedy: undefined }))] }
+  return { ...state, table, warnings: [...kept, ...found.map((warning) => ({ ...warning, remedy: undefined }))] }
 }

@@ -49,8 +49,8 @@ export const jobs = {
 
   edit({ start, edits, done }: { start: Reading; edits: Edit[]; done: number }): Prepared {
     const edited = applyEdits(start, edits, done)
-    const bench = { ...edited.bench, table: sharedTable(edited.bench.table) }
-    const reading = { ...edited, bench, table: bench.filter ? sharedTable(edited.table) : bench.table }
+    const state = { ...edited.state, table: sharedTable(edited.state.table) }
+    const reading = { ...edited, state, table: state.filter ? sharedTable(edited.table) : state.table }
     return { reading, sheet: sheetOf(reading) }
   },
 

@@ -73,17 +73,17 @@ function summarise(column: Column): Omit<ColumnSummary, 'origin' | 'formula'> {
   }
 }
 
-export function sheetOf({ table, bench, warnings, sheets, choices }: Edited): Sheet {
+export function sheetOf({ table, state, warnings, sheets, choices }: Edited): Sheet {
   return {
     rows: table.fileRows.length,
-    unfilteredRows: bench.table.fileRows.length,
-    nextRow: (bench.table.fileRows.at(-1) ?? 1) + 1,
+    unfilteredRows: state.table.fileRows.length,
+    nextRow: (state.table.fileRows.at(-1) ?? 1) + 1,
     columns: table.columns.map((column) => ({
       ...summarise(column),
-      origin: bench.origins.get(column.name),
-      formula: bench.formulas.get(column.name),
+      origin: state.origins.get(column.name),
+      formula: state.formulas.get(column.name),
     })),
-    filter: bench.filter,
+    filter: state.filter,
     warnings: warnings.filter(
       ({ message }, index) => warnings.findIndex((other) => other.message === message) === index,
     ),

@@ -42,7 +42,7 @@ describe('by', () => {
     const result = await fit(split, sites({ north: [47, 38, 8, 54], south: [212, 103, 39, 148] }))
     expectNear(estimateOf(result, 'p[A] | site=south').estimate, 0.2944971885, 1e-6)
     expectNear(result.logLikelihood, -182.9029252 - 627.1041825, 1e-6)
-    // From R: three maximisations by optim.
+    // From references.R.
     expect(result.tests).toMatchObject([{ statistic: expect.closeTo(7.289776845, 5), df: 2 }])
     expect(rowsOf(result, 'by')).toHaveLength(3)
   })

@@ -31,7 +31,7 @@ test('a large matrix gives the Newton step, and shows its flat directions', () =
   const spectrum = spectrumOf(matrix, origin)
   expectNear(spectrum && norm(difference(curvatureOf(spectrum, apply(matrix, step)).step, step)), 0, 1e-10)
   const greatest = Math.max(...symmetricEigen(matrix).values)
-  expectNear(spectrum?.steepest, greatest, 0.1 * greatest)
+  expectNear(spectrum?.largestEigenvalue, greatest, 0.1 * greatest)
   const singular = spectrumOf(scatter(70, 68), origin)
   expect(singular?.values.filter((value) => value <= singular.flat)).toHaveLength(2)
 })

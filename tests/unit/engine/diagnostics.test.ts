@@ -24,7 +24,7 @@ const emMap = (value: number) => 1 - 38 / (72 + (125 * value) / (2 + value))
 test.each(['squarem', 'anderson', 'newton', 'gradient'])('%s takes steps of its own kind', async (method) => {
   const result = await fit({ ...abo, fit: { method } }, aboCsv)
   expect(result.trace.map(({ step }) => step)).toContain(method)
-  // The larger eigenvalue of the gene-counting map's Jacobian, from R's numDeriv.
+  // The larger eigenvalue of the gene-counting map's Jacobian, from references.R.
   expectNear(result.convergenceRate, 0.14431357, 1e-5)
 })
 

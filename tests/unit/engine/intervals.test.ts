@@ -15,7 +15,7 @@ test('Wald intervals are made on the logit scale, at the level asked for', async
   expect(estimateOf(result, 'p[A]')).toMatchObject(limits(limit(-1.644854), limit(1.644854)))
 })
 
-// The limits are from R: uniroot on the log-likelihood, maximised over the other frequency by optimize.
+// The limits are from references.R: uniroot on the log-likelihood, maximised over the other frequency by optimize.
 describe('profile intervals', () => {
   const profiled = { ...abo, intervals: 'profile' }
 

@@ -11,7 +11,7 @@ test.each(['wald', 'profile'])(
   async (intervals) => {
     const result = await arrhenius(1, intervals)
     expect(codesOf(result)).toEqual([])
-    // From survreg.
+    // From survreg, in references.R.
     expectNear(estimateOf(result, 'I(1/(temp + 273.15))').estimate, 9723.88, 0.01)
     expect(result.statements.map(({ text }) => text).join()).toContain('too far from 1')
 

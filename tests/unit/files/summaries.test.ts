@@ -7,7 +7,7 @@ const lengths = [9.1, 9.9, 8.7, 10.4, 9.5, 8.8, 10.1, 9.6]
 const mice = weights.map((weight, row) => `m${row + 1},${weight},${lengths[row]}`)
 const bare = weights.map((weight, row) => `${weight},${lengths[row]}`)
 
-// The statistics are R's.
+// The statistics are from ../engine/references.R.
 test.each([
   ['a labelled block', ['id,w,l', ...mice, 'Mean,22.44,9.51', 'SD,1.92,0.61', 'SEM,0.68,0.22', 'n,8,8']],
   ['a block after a blank row', ['id,w,l', ...mice, ',,', 'n,8,8', 'Average,22.4375,9.5125', 'St. dev.,1.9,0.6']],

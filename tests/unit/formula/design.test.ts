@@ -15,7 +15,7 @@ const namesOf = ({ coefficients }: ReturnType<typeof design>) => coefficients.ma
 const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 9))
 const casesOf = (values: object) => tableOfCases(table, [new Map(Object.entries(values))])
 
-// The columns of R's model.matrix.
+// The columns of R's model.matrix, from ../engine/references.R.
 test.each([
   ['a*b', '(Intercept) a[q] a[r] b[v] a[q]:b[v] a[r]:b[v]'],
   ['0 + a + b', 'a[p] a[q] a[r] b[v]'],

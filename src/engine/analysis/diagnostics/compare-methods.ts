@@ -32,7 +32,7 @@ export function compareMethods(
       const run = maximise(likelihood, { method, seed, start, tolerance: own, maxIterations: mostIterations }).best
       return { method, run, milliseconds: performance.now() - started }
     })
-  const top = Math.max(...trials.map(({ run }) => run.last.value))
+  const maximum = Math.max(...trials.map(({ run }) => run.last.value))
   const chart: Chart = {
     id: 'methods',
     title: 'Methods compared',
@@ -44,7 +44,7 @@ export function compareMethods(
       mark: 'line',
       name: methodLabels[method],
       colour: index,
-      points: shortfalls(run, top).map(([at, gap]) => [run.trace[at].passes, gap]),
+      points: shortfalls(run, maximum).map(([at, gap]) => [run.trace[at].passes, gap]),
     })),
   }
   const table = resultTable(

@@ -19,6 +19,9 @@ import { cobwebChart, minorantChart } from './minorant'
 import { monteCarloErrors } from './monte-carlo-error'
 import { describePath, iteratedParameters } from './paths'
 
+/** Beyond these the rate is put in words, since four digits would show 0 or 1. */
+const extremeRates = { fast: 1e-4, slow: 0.9999 }
+
 /** The report's convergence section. */
 export interface Diagnosis {
   rate: number | null
@@ -77,8 +80,9 @@ export function diagnose(
 
 function explainRate(rate: number | null): string {
   if (rate === null) return ''
-  if (rate < 1e-4) return 'Next to no information is missing, so plain EM reaches this maximum almost at once.'
-  if (rate > 0.9999)
+  if (rate < extremeRates.fast)
+    return 'Next to no information is missing, so plain EM reaches this maximum almost at once.'
+  if (rate > extremeRates.slow)
     return 'In at least one direction nearly all the information is missing, so plain EM would crawl here.'
   const perDigit = Math.max(1, Math.round(-1 / Math.log10(rate)))
   return (

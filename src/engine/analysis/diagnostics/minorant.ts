@@ -8,6 +8,9 @@ import { apply } from '../../numeric/matrix'
 import { along, dot, extent, grid, scaled, type Vector } from '../../numeric/vector'
 import type { Chart, Series } from '../../result/chart'
 
+/** In log-likelihood: far less than a pixel. */
+const interpolationTolerance = 1e-4
+
 const frameCount = 6
 const largestSizeDrawnExactly = 100
 
@@ -19,12 +22,12 @@ interface Slice {
   places: number[]
 }
 
-function sliceAlong(estimand: Estimand, top: Vector, { covariance }: Uncertainty): Slice | undefined {
-  const slope = gradient(estimand.value, top)
-  const direction = apply(covariance, slope)
-  const variance = dot(slope, direction)
+function sliceAlong(estimand: Estimand, maximum: Vector, { covariance }: Uncertainty): Slice | undefined {
+  const estimandGradient = gradient(estimand.value, maximum)
+  const direction = apply(covariance, estimandGradient)
+  const variance = dot(estimandGradient, direction)
   if (!(variance > 0)) return undefined
-  const pointAt = (t: number): Vector => along(top, scaled(direction, variance ** -0.5), t)
+  const pointAt = (t: number): Vector => along(maximum, scaled(direction, variance ** -0.5), t)
   const valueAt = (t: number): number => estimand.value(pointAt(t))
   const all = grid(-3, 3, 41)
   const values = all.map(valueAt)
@@ -35,42 +38,42 @@ function sliceAlong(estimand: Estimand, top: Vector, { covariance }: Uncertainty
 }
 
 /** Golden-section search. */
-function peakOf(height: (t: number) => number, low: number, high: number): number {
+function maximiserOf(objectiveAt: (t: number) => number, low: number, high: number): number {
   const ratio = (Math.sqrt(5) - 1) / 2
   let inner = low + ratio * (high - low)
-  let innerHeight = height(inner)
+  let innerValue = objectiveAt(inner)
   for (let round = 0; round < 24; round++) {
     const mirrored = low + high - inner
-    const mirroredHeight = height(mirrored)
-    const loser = mirroredHeight > innerHeight ? inner : mirrored
-    if (mirroredHeight > innerHeight) [inner, innerHeight] = [mirrored, mirroredHeight]
+    const mirroredValue = objectiveAt(mirrored)
+    const loser = mirroredValue > innerValue ? inner : mirrored
+    if (mirroredValue > innerValue) [inner, innerValue] = [mirrored, mirroredValue]
     if (loser < inner) low = loser
     else high = loser
   }
   return inner
 }
 
-/** A frame reads Q some 70 times. A polynomial through 9 values stands in, if it is right to far less than a pixel. */
-function cheapened(exact: (t: number) => number, from: number, to: number): (t: number) => number {
+/** A frame reads Q some 70 times. A polynomial through 9 values stands in, if it is accurate. */
+function interpolated(exact: (t: number) => number, from: number, to: number): (t: number) => number {
   const cheap = interpolant(exact, from, to, 9)
   const probes = [0.09, 0.6].map((share) => from + share * (to - from))
-  return probes.every((t) => Math.abs(cheap(t) - exact(t)) < 1e-4) ? cheap : exact
+  return probes.every((t) => Math.abs(cheap(t) - exact(t)) < interpolationTolerance) ? cheap : exact
 }
 
 /** The log-likelihood along one parameter, with the successive Q curves of EM held to that line. */
 export function minorantChart(
   likelihood: Likelihood,
   estimand: Estimand,
-  top: Vector,
+  maximum: Vector,
   uncertainty: Uncertainty,
 ): Chart[] {
-  const slice = sliceAlong(estimand, top, uncertainty)
+  const slice = sliceAlong(estimand, maximum, uncertainty)
   const [minorant, logPrior] = [likelihood.completeData?.minorant, likelihood.prior?.logDensity]
   if (!slice || !minorant) return []
   const { pointAt, valueAt, places } = slice
   const objective = new Objective(likelihood)
-  const height = (t: number): number => objective.at(pointAt(t)).value
-  const curve = places.map((t) => [valueAt(t), height(t)])
+  const objectiveAt = (t: number): number => objective.at(pointAt(t)).value
+  const curve = places.map((t) => [valueAt(t), objectiveAt(t)])
   const [least, greatest] = extent(curve.map(([, value]) => value))
   const floor = Math.max(least, greatest - 8)
   const visible = places.filter((_, i) => curve[i][1] >= floor)
@@ -84,38 +87,38 @@ export function minorantChart(
     const expected = minorant(pointAt(t))
     const exact = (at: number): number => expected(pointAt(at)) + (logPrior?.(pointAt(at)) ?? 0)
     const raw =
-      likelihood.size > largestSizeDrawnExactly ? cheapened(exact, Math.min(from, -0.5), Math.max(to, 0.5)) : exact
-    const lift = height(t) - raw(t)
-    const next = peakOf(raw, Math.min(t, -0.5), Math.max(t, 0.5))
+      likelihood.size > largestSizeDrawnExactly ? interpolated(exact, Math.min(from, -0.5), Math.max(to, 0.5)) : exact
+    const constant = objectiveAt(t) - raw(t)
+    const next = maximiserOf(raw, Math.min(t, -0.5), Math.max(t, 0.5))
     // From a singular covariance matrix, Q is finite only along directions that the line does not follow.
-    if (!Number.isFinite(raw(next) + lift)) return []
+    if (!Number.isFinite(raw(next) + constant)) return []
     const dense = [...visible, t, next].sort((first, second) => first - second)
     const series: Series[] = [
       {
         mark: 'line',
         name: 'Minorant Q',
         colour: 1,
-        points: dense.map((at) => [valueAt(at), raw(at) + lift]).filter(([, value]) => Number.isFinite(value)),
+        points: dense.map((at) => [valueAt(at), raw(at) + constant]).filter(([, value]) => Number.isFinite(value)),
       },
       {
         mark: 'segments',
         colour: 'muted',
         dashed: true,
-        points: [[valueAt(next), raw(next) + lift, valueAt(next), height(next)]],
+        points: [[valueAt(next), raw(next) + constant, valueAt(next), objectiveAt(next)]],
       },
-      { mark: 'points', name: 'Where Q touches', colour: 'ink', points: [[valueAt(t), height(t)]] },
-      { mark: 'points', name: 'Top of Q', colour: 1, points: [[valueAt(next), raw(next) + lift]] },
+      { mark: 'points', name: 'Where Q touches', colour: 'ink', points: [[valueAt(t), objectiveAt(t)]] },
+      { mark: 'points', name: 'Maximum of Q', colour: 1, points: [[valueAt(next), raw(next) + constant]] },
     ]
     frames.push({ label: `Iteration ${frames.length + 1}`, series })
     t = next
   }
   const name = logPrior ? 'Log posterior' : 'Log-likelihood'
-  const held = top.length > 1 ? ' EM is here held to a line through the maximum.' : ''
+  const held = maximum.length > 1 ? ' EM is here held to a line through the maximum.' : ''
   return [
     {
       id: 'minorant',
       title: 'How EM climbs',
-      caption: `Each E-step builds a curve Q that touches from below, and the M-step moves to its top. The narrower Q is, the more information is missing.${held}`,
+      caption: `Each E-step builds a curve Q that touches from below, and the M-step moves to its maximum. The narrower Q is, the more information is missing.${held}`,
       section: 'convergence',
       shape: 'wide',
       x: { label: estimand.label },
@@ -127,12 +130,12 @@ export function minorantChart(
 }
 
 /** For one parameter: the EM map against the diagonal, with plain EM's staircase from the fit's own start. */
-export function cobwebChart(likelihood: Likelihood, estimand: Estimand, start: Vector, top: Vector): Chart[] {
+export function cobwebChart(likelihood: Likelihood, estimand: Estimand, start: Vector, maximum: Vector): Chart[] {
   const { value, label } = estimand
   const path = [start]
   while (path.length < 12) path.push(likelihood.emStep(path[path.length - 1]).next)
-  const reach = Math.max(Math.abs(start[0] - top[0]), 0.05)
-  const map = grid(top[0] - 1.2 * reach, top[0] + 1.2 * reach, 61)
+  const reach = Math.max(Math.abs(start[0] - maximum[0]), 0.05)
+  const map = grid(maximum[0] - 1.2 * reach, maximum[0] + 1.2 * reach, 61)
     .map((coordinate) => Float64Array.of(coordinate))
     .map((point) => [value(point), value(likelihood.emStep(point).next)])
     .filter((pair) => pair.every(Number.isFinite))

@@ -10,14 +10,14 @@ const repeats = 20
  */
 export function monteCarloErrors(
   { likelihood, estimands }: Estimable,
-  top: Vector,
+  maximum: Vector,
   draws: number,
   rate: number,
   seed: number,
 ): (number | null)[] {
   const random = new Random(seed, streams.monteCarloError)
   const steps = indices(repeats).map(() =>
-    valuesAt(estimands, likelihood.completeData?.sampler?.step(top, draws, random) ?? top),
+    valuesAt(estimands, likelihood.completeData?.sampler?.step(maximum, draws, random) ?? maximum),
   )
   return estimands.map((_, index) =>
     finiteOrNull(standardDeviation(steps.map((values) => values[index])) / Math.sqrt(1 - rate ** 2)),

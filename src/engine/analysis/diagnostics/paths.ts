@@ -7,9 +7,12 @@ import type { Chart } from '../../result/chart'
 import type { ResultTable } from '../../result/result'
 import { resultTable, type ColumnSpec } from '../../result/tables'
 
+/** A parameter whose range is below this share of its value has not moved. */
+const leastTravel = 1e-9
+
 const mostPaths = 8
 
-/** The iterations to draw: all the early ones, where the action is, then an even spread. */
+/** The iterations to draw: all the early ones, where most changes, then an even spread. */
 export function drawnIterations({ trace }: Run): number[] {
   const all = indices(trace.length)
   return [...all.slice(0, 100), ...thinned(all.slice(100), 300)]
@@ -20,10 +23,10 @@ function gainOver(before: number, after: number): number {
   return Math.abs(after - before) <= roundingErrorOf(after) ? 0 : after - before
 }
 
-/** [iteration, height below `top`], for a log scale. */
-export function shortfalls(run: Run, top: number): number[][] {
+/** [iteration, log-likelihood still to gain], for a log scale. */
+export function shortfalls(run: Run, maximum: number): number[][] {
   return drawnIterations(run).flatMap((at) =>
-    gainOver(run.trace[at].value, top) > 0 ? [[at, top - run.trace[at].value]] : [],
+    gainOver(run.trace[at].value, maximum) > 0 ? [[at, maximum - run.trace[at].value]] : [],
   )
 }
 
@@ -32,7 +35,7 @@ export function iteratedParameters(estimands: Estimand[]): Estimand[] {
   return estimands.filter(({ role, variance }) => role === 'parameter' && !variance)
 }
 
-/** The climb, as three charts and the iteration table. */
+/** The iterations, as three charts and the iteration table. */
 export function describePath(problem: Problem, fit: Fit): { charts: Chart[]; table: ResultTable } {
   const run = fit.estimation.best
   const { trace } = run
@@ -40,15 +43,15 @@ export function describePath(problem: Problem, fit: Fit): { charts: Chart[]; tab
   const traced = parameters.slice(0, mostPaths)
   const values = trace.map(({ point }) => valuesAt(traced, point))
   const drawn = drawnIterations(run)
-  const heightName = problem.prior ? 'Log posterior' : 'Log-likelihood'
+  const objectiveName = problem.prior ? 'Log posterior' : 'Log-likelihood'
   const common = { x: { label: 'Iteration', whole: true, min: 0 }, section: 'convergence' } as const
 
   const kinds = [...new Set(trace.map(({ step }) => step))]
-  const height: Chart = {
+  const objective: Chart = {
     ...common,
     id: 'log-likelihood',
-    title: `${heightName} by iteration`,
-    y: { label: heightName },
+    title: `${objectiveName} by iteration`,
+    y: { label: objectiveName },
     series: [
       { mark: 'line', colour: 'muted', points: drawn.map((at) => [at, trace[at].value]) },
       ...kinds.map((kind, index) => ({
@@ -65,7 +68,7 @@ export function describePath(problem: Problem, fit: Fit): { charts: Chart[]; tab
     id: 'distance',
     title: 'Distance to the final value',
     caption: 'A straight line is EM’s steady rate; a plunge is acceleration or Newton’s method.',
-    y: { label: `${heightName} still to gain`, log: true },
+    y: { label: `${objectiveName} still to gain`, log: true },
     series: [
       { mark: 'line', colour: 0, points: gaps },
       { mark: 'points', colour: 0, points: gaps.slice(0, 40) },
@@ -85,7 +88,7 @@ export function describePath(problem: Problem, fit: Fit): { charts: Chart[]; tab
     series: traced.map(({ label }, index) => {
       const final = values[values.length - 1][index]
       const [least, greatest] = extent(values.map((row) => row[index]))
-      const travelled = greatest - least > 1e-9 * Math.abs(final) ? greatest - least : Infinity
+      const travelled = greatest - least > leastTravel * Math.abs(final) ? greatest - least : Infinity
       const unit = inErrors ? (estimates[index].standardError ?? 1) : travelled
       const points = drawn.map((at) => [at, (values[at][index] - final) / unit])
       return {
@@ -102,7 +105,7 @@ export function describePath(problem: Problem, fit: Fit): { charts: Chart[]; tab
     [
       ['iteration', 'Iteration', 'integer'],
       ['step', 'Step', 'text'],
-      [problem.prior ? 'objective' : 'logLikelihood', heightName, 'fixed'],
+      [problem.prior ? 'objective' : 'logLikelihood', objectiveName, 'fixed'],
       ['gain', 'Gain', 'number'],
       ...traced.map(({ name, label }): ColumnSpec => [name, label, 'precise']),
     ],
@@ -114,8 +117,8 @@ export function describePath(problem: Problem, fit: Fit): { charts: Chart[]; tab
       ...values[at],
     ]),
   )
-  if (traced.length === 0) return { charts: gaps.length > 1 ? [height, distance] : [height], table }
-  return { charts: gaps.length > 1 ? [height, distance, paths] : [height, { ...paths, shape: undefined }], table }
+  if (traced.length === 0) return { charts: gaps.length > 1 ? [objective, distance] : [objective], table }
+  return { charts: gaps.length > 1 ? [objective, distance, paths] : [objective, { ...paths, shape: undefined }], table }
 }
 
 function stepLabel(kind: string): string {

@@ -3,9 +3,13 @@ import { along, difference, dot, norm, scaled, type Vector } from '../../numeric
 import { isNoWorse, type Objective } from '../objective'
 import { emStepper, type Stepper } from './stepper'
 
+/** The damping of the least-squares problem, whose columns have unit length. */
+const ridge = { first: 1e-3, least: 1e-12, most: 1e-2 }
+
 /**
- * Anderson acceleration: the combination of recent EM steps whose residual G(θ) - θ is least.
- * A ridge damps it towards the EM step, more after each failure; the history restarts when full or failing.
+ * Anderson acceleration (Walker and Ni 2011; damped as by Henderson and Varadhan 2019). With r = G(θ) − θ, and the recent
+ * changes of r and of G(θ) as the columns of ΔR and ΔG: γ minimises ‖r − ΔR γ‖² + λ‖γ‖², and the step is to G(θ) − ΔG γ.
+ * The ridge λ damps it towards the EM step, more after each failure; the history restarts when full or failing.
  */
 export function andersonStepper(objective: Objective, mostRemembered = 10): Stepper {
   const emStep = emStepper(objective)
@@ -13,8 +17,8 @@ export function andersonStepper(objective: Objective, mostRemembered = 10): Step
   let previous: { residual: Vector; next: Vector } | undefined
   let residualChanges: Matrix = []
   let nextChanges: Matrix = []
-  let damping = 1e-3
-  let reach = 10
+  let damping = ridge.first
+  let longestRatio = 10
 
   return (current) => {
     const next = objective.nextOf(current)
@@ -30,19 +34,22 @@ export function andersonStepper(objective: Objective, mostRemembered = 10): Step
     if (residualChanges.length === 0) return emStep(current)
 
     const normal = addScaled(gram(residualChanges), identity(residualChanges.length), damping)
-    const mix = choleskySolve(cholesky(normal), apply(residualChanges, residual))
-    const leap = nextChanges.reduce((total, change, k) => along(total, change, -mix[k]), scaled(next, 0))
-    const length = Math.min(1, (reach * norm(residual)) / norm(leap))
-    // Where EM is speeding up, the fixed point that the history suggests lies behind, so the leap is turned round.
-    const heading = dot(along(residual, leap, length), residual) < 0 ? -length : length
-    const to = objective.mappedAt(along(next, leap, heading))
+    const coefficients = choleskySolve(cholesky(normal), apply(residualChanges, residual))
+    const extrapolation = nextChanges.reduce(
+      (total, change, k) => along(total, change, -coefficients[k]),
+      scaled(next, 0),
+    )
+    const length = Math.min(1, (longestRatio * norm(residual)) / norm(extrapolation))
+    // Where EM is speeding up, the fixed point that the history suggests lies behind, so the extrapolation is reversed.
+    const signedLength = dot(along(residual, extrapolation, length), residual) < 0 ? -length : length
+    const to = objective.mappedAt(along(next, extrapolation, signedLength))
     if (isNoWorse(to, current)) {
-      damping = Math.max(1e-12, damping / 10)
-      if (length < 1) reach *= 3
+      damping = Math.max(ridge.least, damping / 10)
+      if (length < 1) longestRatio *= 3
       return { to, kind: 'anderson' }
     }
-    damping = Math.min(1e-2, damping * 10)
-    reach = Math.max(2, (length * norm(leap)) / norm(residual) / 3 || 0)
+    damping = Math.min(ridge.most, damping * 10)
+    longestRatio = Math.max(2, (length * norm(extrapolation)) / norm(residual) / 3 || 0)
     return emStep(current)
   }
 }

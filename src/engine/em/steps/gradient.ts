@@ -4,7 +4,7 @@ import { isNoWorse, Objective } from '../objective'
 import { resampleTerms } from '../resample'
 import { backtrack, emStepper, type Stepper } from './stepper'
 
-/** Steepest ascent. The line search starts from the Barzilai-Borwein length. */
+/** Steepest ascent. The line search starts from the length of Barzilai and Borwein (1988). */
 export function gradientStepper(objective: Objective): Stepper {
   const emStep = emStepper(objective)
   let previous: { point: Vector; score: Vector } | undefined
@@ -13,8 +13,8 @@ export function gradientStepper(objective: Objective): Stepper {
     let length = 0.1 / norm(score)
     if (previous) {
       const moved = difference(current.point, previous.point)
-      const bend = dot(moved, difference(previous.score, score))
-      if (bend > 0) length = dot(moved, moved) / bend
+      const curvature = dot(moved, difference(previous.score, score))
+      if (curvature > 0) length = dot(moved, moved) / curvature
     }
     previous = { point: current.point, score }
     const to = backtrack(objective, current, scaled(score, length), 40)
@@ -26,7 +26,7 @@ const batchesPerIteration = 20
 const longestBatchStep = 0.1
 
 /**
- * Mini-batch ascent with variance reduction (SVRG): each batch estimates only how the score has changed since the
+ * Mini-batch ascent with variance reduction (SVRG; Johnson and Zhang 2013): each batch estimates only how the score has changed since the
  * iteration began, so the noise dies away at the maximum and the usual stopping rule applies.
  */
 export function miniBatchStepper(objective: Objective, batchSize: number, random: Random): Stepper {
@@ -34,12 +34,12 @@ export function miniBatchStepper(objective: Objective, batchSize: number, random
   const fullStep = gradientStepper(objective)
   let length: number | undefined
   return (current) => {
-    const anchor = objective.score(current.point)
-    length ??= 0.5 / (objective.curvature(current.point)?.steepest ?? norm(anchor))
+    const fullScore = objective.score(current.point)
+    length ??= 0.5 / (objective.curvature(current.point)?.largestEigenvalue ?? norm(fullScore))
     let point = current.point
     for (let batch = 0; batch < batchesPerIteration; batch++) {
       const { score } = new Objective({ ...resampleTerms(likelihood, random, batchSize), prior: likelihood.prior })
-      const step = scaled(along(anchor, difference(score(point), score(current.point)), 1), length)
+      const step = scaled(along(fullScore, difference(score(point), score(current.point)), 1), length)
       // A batch's rare row can have a huge score.
       if (norm(step) > longestBatchStep) length *= 0.8
       point = along(point, step, Math.min(1, longestBatchStep / norm(step)))

@@ -2,7 +2,7 @@ import type { Random } from '../../numeric/random'
 import type { Objective } from '../objective'
 import type { Stepper } from './stepper'
 
-/** Monte Carlo EM. A fall in the objective shows that noise has overtaken progress, so the sample then doubles. */
+/** Monte Carlo EM (Wei and Tanner 1990). A fall in the objective shows that noise has overtaken progress, so the sample then doubles. */
 export function monteCarloStepper(objective: Objective, random: Random, onDraws: (draws: number) => void): Stepper {
   const sampler = objective.likelihood.completeData?.sampler
   let draws = 10

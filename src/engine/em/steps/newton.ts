@@ -14,12 +14,12 @@ export function newtonStepper(objective: Objective): Stepper {
   return (current) => newtonMove(objective, current) ?? emStep(current)
 }
 
-/** EM steps are safest far from the maximum, so `auto` opens with two; with one where a model finds its passes dear. */
+/** EM steps are safest far from the maximum, so `auto` opens with two; with one where a model finds its passes costly. */
 export function openingSteps({ likelihood }: Objective): number {
   return likelihood.derivatives?.stepInformation ? 1 : 2
 }
 
-/** Where passes are dear, a long history of Anderson steps repays its own cost. */
+/** Where passes are costly, a long history of Anderson steps repays its own cost. */
 const longHistory = 30
 
 /** EM first; then Newton steps where they are cheap and the surface is concave, and SQUAREM or Anderson elsewhere. */
@@ -34,7 +34,7 @@ export function autoStepper(objective: Objective): Stepper {
     if (opening) return opening
     if (!objective.hasCheapCurvature) return accelerate(current)
     const newton = newtonMove(objective, current, true)
-    if (newton && !objective.stepCurvature(current.point)?.upward) return newton
+    if (newton && !objective.stepCurvature(current.point)?.negativeCurvature) return newton
     const accelerated = accelerate(current)
     return newton && !(accelerated && accelerated.to.value > newton.to.value) ? newton : accelerated
   }

@@ -2,6 +2,9 @@ import { sizeOf } from '../../numeric/differences'
 import { along, type Vector } from '../../numeric/vector'
 import { isNoWorse, type Move, type Objective, type Evaluation } from '../objective'
 
+/** The share of the objective by which rounding in a model's own sums can lower it. */
+const modelRounding = 1e-11
+
 /** One iteration of a method. It never lowers the objective, unless it is stochastic, and gives nothing when stuck. */
 export type Stepper = (current: Evaluation) => Move | undefined
 
@@ -9,7 +12,9 @@ export function emStepper(objective: Objective): Stepper {
   return (current) => {
     const to = objective.mappedAt(objective.nextOf(current))
     // EM cannot descend, so a fall is rounding in the model's own sums, which may exceed the driver's allowance.
-    return to.value >= current.value - 1e-11 * Math.abs(current.value) ? { to, kind: objective.mapKind } : undefined
+    return to.value >= current.value - modelRounding * Math.abs(current.value)
+      ? { to, kind: objective.mapKind }
+      : undefined
   }
 }
 

@@ -12,7 +12,7 @@ interface Machine extends Shared {
 }
 
 let machine: Machine | undefined
-let hire: ((shared: Shared) => void) | undefined
+let startPool: ((shared: Shared) => void) | undefined
 
 /** One memory and one instance for each thread that fits models, made when first needed. */
 export function theMachine(): Machine {
@@ -28,13 +28,13 @@ export function theMachine(): Machine {
 
 /** The engine has no threads of its own. `start` starts some that call `takeBlocks`, and does nothing if it already has. */
 export function offerThreads(start?: (shared: Shared) => void): void {
-  hire = start
+  startPool = start
 }
 
 /** Call it as soon as work is known to be large: threads take a few hundredths of a second to start. Nothing waits for them. */
 export function startThreads(): void {
   const { module, memory, counters, task } = theMachine()
-  hire?.({ module, memory, counters, task })
+  startPool?.({ module, memory, counters, task })
 }
 
 /** Grows the memory to at least `bytes`, and asks any idle thread to touch the new part. */

@@ -1,17 +1,6 @@
-import { readFileSync } from 'node:fs'
-import { basename, dirname, resolve } from 'node:path'
-import { Refusal, type Analysis, type Progress } from '../engine'
-import { causeOf } from '../files/file-faults'
-import { readTable, type ImportChoices, type Reading } from '../files/read'
-
-export function readBytes(path: string, role: string): Buffer {
-  try {
-    return readFileSync(path)
-  } catch (error) {
-    const message = `The ${role} “${path}” cannot be read: ${causeOf(error, 'it does not exist')}. Check the path.`
-    throw new Refusal('cannot-read', message)
-  }
-}
+import { dirname, resolve } from 'node:path'
+import { Refusal, type Analysis } from '../engine'
+import { readBytes } from '../library/input'
 
 /** The file's JSON value, not yet checked. Windows editors may begin it with a byte-order mark, or write UTF-16. */
 export function readAnalysis(path: string): unknown {
@@ -35,22 +24,4 @@ export function dataPathOf({ data }: Analysis, analysisPath: string, given?: str
   if (typeof data === 'string' && data !== '') return resolve(dirname(analysisPath), data)
   const message = `“${analysisPath}” names no data file. Give its path as the text of “data”, or with --data.`
   throw new Refusal('no-data', message, 'data')
-}
-
-export async function readData(
-  path: string,
-  choices: ImportChoices,
-  onProgress?: (progress: Progress) => void,
-): Promise<Reading> {
-  return readContent(readBytes(path, 'data file'), basename(path), choices, onProgress)
-}
-
-export async function readContent(
-  bytes: Uint8Array,
-  name: string,
-  { edits, ...choices }: ImportChoices,
-  onProgress?: (progress: Progress) => void,
-): Promise<Reading> {
-  const reading = await readTable(bytes, name, choices, (fraction) => onProgress?.({ stage: 'read', fraction }))
-  return edits ? (await import('../files/edits/apply')).applyEdits(reading, edits) : reading
 }

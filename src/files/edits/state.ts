@@ -2,7 +2,7 @@ import { quoted, Refusal, type Column, type Table } from '../../engine'
 import type { ImportWarning } from '../warnings'
 
 /** A table in the middle of its edits. Each edit gives a new one, which shares the columns that it did not change. */
-export interface Workbench {
+export interface EditState {
   /** All rows: the filter is applied last, so that it can be changed and lifted. */
   table: Table
   warnings: ImportWarning[]
@@ -22,7 +22,7 @@ export function checkNameIsFree(columns: { name: string }[], name: string): void
     refuseEdit(`There is already a column ${quoted(name)}. Choose another name.`)
 }
 
-export function checkNotComputed({ formulas }: Workbench, name: string): void {
+export function checkNotComputed({ formulas }: EditState, name: string): void {
   if (formulas.has(name))
     refuseEdit(`Column ${quoted(name)} is computed. Change its formula, or the cells that it reads.`)
 }
