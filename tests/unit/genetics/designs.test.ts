@@ -35,13 +35,13 @@ test('with mostly double heterozygotes, the highest of two maxima is found', asy
   const random = new Random(2)
   for (let trial = 0; trial < 15; trial++) {
     const [AABB, AABb, AAbb, AaBb] = [random.index(6), random.index(3), random.index(6), 5 + random.index(40)]
-    const height = (r: number) =>
+    const logLikelihood = (r: number) =>
       AABB * Math.log((1 - r) ** 2 / 4) +
       AABb * Math.log((r * (1 - r)) / 2) +
       AAbb * Math.log(r ** 2 / 4) +
       AaBb * Math.log((r ** 2 + (1 - r) ** 2) / 2)
     const result = await fit(codominant, countsCsv({ AABB, AABb, AAbb, AaBb }))
-    expectNear(result.logLikelihood, Math.max(...grid(1e-9, 0.5, 5000).map(height)), 1e-4)
+    expectNear(result.logLikelihood, Math.max(...grid(1e-9, 0.5, 5000).map(logLikelihood)), 1e-4)
   }
 })
 

@@ -4,12 +4,12 @@ import { reducedVariances } from '../../../src/engine/inference/reduced-informat
 import { waldEstimates } from '../../../src/engine/inference/wald'
 import { candidatesOf } from '../../../src/engine/models/genetics/haplotypes/candidates'
 import { haplotypes } from '../../../src/engine/models/genetics/haplotypes/definition'
-import { measuresOf } from '../../../src/engine/models/genetics/haplotypes/disequilibrium'
+import { disequilibriumMeasures } from '../../../src/engine/models/genetics/haplotypes/disequilibrium'
 import { readGenotypes } from '../../../src/engine/models/genetics/haplotypes/genotypes'
 import { everyPair } from '../../../src/engine/models/genetics/haplotypes/insertion'
 import { haplotypeEstimands, informationAt } from '../../../src/engine/models/genetics/haplotypes/model'
-import { sweep } from '../../../src/engine/models/genetics/haplotypes/pairs'
-import { search } from '../../../src/engine/models/genetics/haplotypes/search'
+import { logLikelihoodAndGradient } from '../../../src/engine/models/genetics/haplotypes/pairs'
+import { searchHaplotypes } from '../../../src/engine/models/genetics/haplotypes/search'
 import { Random } from '../../../src/engine/numeric/random'
 import { indices, sum } from '../../../src/engine/numeric/vector'
 import { chartOf, codesOf, estimateOf, expectNear, fit, rowsOf, tableOf } from '../engine/fitting'
@@ -60,14 +60,16 @@ test.each([1, 2, 3, 4, 5])('pruning loses nothing against EM on every pair: seed
   const data = readGenotypes(await tableOf(csv), analysis.loci)
   const { pairs, alleles } = everyPair(data)
   const frequencies = new Float64Array(alleles.length / 7).fill(7 / alleles.length)
-  const slopes = frequencies.slice()
+  const gradient = frequencies.slice()
   for (let step = 0; step < 300; step++) {
-    sweep(pairs, frequencies, slopes)
-    slopes.forEach((slope, at) => (frequencies[at] *= slope / 240))
+    logLikelihoodAndGradient(pairs, frequencies, gradient)
+    gradient.forEach((derivative, at) => (frequencies[at] *= derivative / 240))
   }
-  const found = search(data, 10, 1)
-  expect(sweep(found.pairs, found.frequencies)).toBeGreaterThan(sweep(pairs, frequencies) - 1e-4)
-  expect(found.checked).toBe(true)
+  const found = searchHaplotypes(data, 10, 1)
+  expect(logLikelihoodAndGradient(found.pairs, found.frequencies)).toBeGreaterThan(
+    logLikelihoodAndGradient(pairs, frequencies) - 1e-4,
+  )
+  expect(found.isVerified).toBe(true)
 })
 
 test('small sparse samples converge, even when the search has already reached the maximum', async () => {
@@ -103,8 +105,11 @@ test('with more alleles, the measures run from 0 at independence to 1', () => {
   const margin = [0.5, 0.3, 0.2]
   const joint = (share: (p: number, q: number) => number) =>
     margin.map((p) => Float64Array.from(margin, (q) => share(p, q)))
-  expect(measuresOf(joint((p, q) => p * q))).toMatchObject({ dPrime: expect.closeTo(0), rSquared: expect.closeTo(0) })
-  expect(measuresOf(joint((p, q) => (p === q ? p : 0)))).toMatchObject({
+  expect(disequilibriumMeasures(joint((p, q) => p * q))).toMatchObject({
+    dPrime: expect.closeTo(0),
+    rSquared: expect.closeTo(0),
+  })
+  expect(disequilibriumMeasures(joint((p, q) => (p === q ? p : 0)))).toMatchObject({
     dPrime: expect.closeTo(1, 9),
     rSquared: expect.closeTo(1, 9),
   })

@@ -80,9 +80,9 @@ test('the region on the simplex lies where the likelihood has fallen by half the
   for (const [x, y] of points) {
     const r = (2 * y) / Math.sqrt(3)
     const [p, q] = [1 - x - r / 2, x - r / 2]
-    const height =
+    const logLikelihood =
       47 * Math.log(p * (p + 2 * r)) + 38 * Math.log(q * (q + 2 * r)) + 8 * Math.log(2 * p * q) + 108 * Math.log(r)
-    expectNear(Number(result.logLikelihood) - height, 5.991465 / 2, 0.05)
+    expectNear(Number(result.logLikelihood) - logLikelihood, 5.991465 / 2, 0.05)
   }
 })
 

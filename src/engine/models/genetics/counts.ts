@@ -4,7 +4,7 @@ import { choice, column, countOption, onlyWhen, type Description, type Draft, ty
 import { Refusal } from '../../result/refusal'
 import { listed, quoted } from '../../result/words'
 import type { Table } from '../../table/table'
-import { classesOf, tally, type Classes, type ClassSettings, type Tally } from './tally'
+import { classesOf, tally, type Classification, type ClassSettings, type Tally } from './tally'
 
 type Counts = Record<string, number>
 type Source = 'column' | 'typed'
@@ -77,17 +77,17 @@ export function readTyped<Read extends { observed: Tally }>(
   return { ...found, observed: { ...observed, sample: { ...observed.sample, columns: [] }, understood: undefined } }
 }
 
-export function observe(settings: CountSettings & ClassSettings, table: Table, classes: Classes): Tally {
+export function readCounts(settings: CountSettings & ClassSettings, table: Table, classes: Classification): Tally {
   const { counts } = settings
   if (!counts) return tally(table, settings, classes)
   const typed = Object.keys(counts)
-  const stray = typed[classesOf(typed, classes).indexOf(-1)]
-  if (stray !== undefined) {
+  const unknown = typed[classesOf(typed, classes).indexOf(-1)]
+  if (unknown !== undefined) {
     const names = listed(
       classes.cells.map(({ name }) => quoted(name)),
       'or',
     )
-    throw new Refusal('bad-value', `${quoted(stray)} is not ${classes.kind}. Give counts for ${names}.`, 'counts')
+    throw new Refusal('bad-value', `${quoted(unknown)} is not ${classes.kind}. Give counts for ${names}.`, 'counts')
   }
   return readTyped(settings, counts, (own, columns) => ({ observed: tally(own, columns, classes) })).observed
 }

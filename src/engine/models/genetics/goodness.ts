@@ -6,10 +6,10 @@ import type { Chart } from '../../result/chart'
 import type { ResultTable, Statement, Test } from '../../result/result'
 import { resultTable, testsTable } from '../../result/tables'
 import { counted } from '../../result/words'
-import { cellChances, cellLikelihood, type CellModel, type ObservedCell } from './hidden-cells'
-import { monteCarloP, pearsonStatistic, simulatedSamples } from './monte-carlo-fit'
+import { cellProbabilities, cellLikelihood, type CellModel, type ObservedCell } from './hidden-cells'
+import { monteCarloPValue, pearsonStatistic, simulatedSamples } from './monte-carlo-fit'
 
-export interface Goodness {
+export interface GoodnessOfFit {
   /** Pearson's test, then its Monte Carlo form where expected counts are small. */
   tests: Test[]
   /** Completes "… was checked"; empty when there is no test. */
@@ -20,7 +20,7 @@ export interface Goodness {
 }
 
 /** At the maximum of the likelihood itself, without any prior. */
-export function likeliestPoint(model: CellModel, counts: Vector, fit: Fit): Vector {
+export function maximumLikelihoodPoint(model: CellModel, counts: Vector, fit: Fit): Vector {
   const { best } = fit.estimation
   const atMaximum = best.outcome === 'converged' && !best.draws && (model.concentration ?? 1) === 1
   return (atMaximum ? best : fit.refit(cellLikelihood({ ...model, concentration: 1 }, counts))).last.point
@@ -44,51 +44,63 @@ export function goodnessOfFit(
   model: CellModel,
   counts: Vector,
   fit: Fit,
-  { name, doubt }: { name: string; doubt: string },
+  { name, advice }: { name: string; advice: string },
   modelOf: (cells: ObservedCell[], counts: Vector) => CellModel,
-): Goodness {
+): GoodnessOfFit {
   const cells = model.cells.filter(({ partial }) => !partial)
   if (cells.length === model.cells.length)
-    return tested(model, counts, likeliestPoint(model, counts, fit), fit, name, doubt)
+    return pearsonTest(model, counts, maximumLikelihoodPoint(model, counts, fit), fit, name, advice)
   const exclusive = testableCounts(model.cells, counts)
   if (!exclusive) {
     const text = `The ${name} test cannot be made: too few calls show one whole genotype of two alleles.`
     return { tests: [], method: '', tables: [], charts: [], statements: [{ tone: 'note', text }] }
   }
   const own = modelOf(cells, exclusive)
-  const goodness = tested(own, exclusive, fit.refit(cellLikelihood(own, exclusive)).last.point, fit, name, doubt)
+  const goodness = pearsonTest(own, exclusive, fit.refit(cellLikelihood(own, exclusive)).last.point, fit, name, advice)
   const text = `That test and the expected counts rest on the ${counted(sum(exclusive), 'individual')} with two copies and an unambiguous call.`
   return { ...goodness, statements: [...goodness.statements, { tone: 'note', text }] }
 }
 
-function tested(model: CellModel, counts: Vector, point: Vector, fit: Fit, testName: string, doubt: string): Goodness {
+function pearsonTest(
+  model: CellModel,
+  counts: Vector,
+  point: Vector,
+  fit: Fit,
+  testName: string,
+  advice: string,
+): GoodnessOfFit {
   const likelihood = cellLikelihood({ ...model, concentration: 1 }, counts)
   const probabilities = model.coordinates.probabilities(point)
-  const chances = cellChances(model.cells, probabilities)
-  const expected = scaled(chances, sum(counts))
+  const classProbabilities = cellProbabilities(model.cells, probabilities)
+  const expected = scaled(classProbabilities, sum(counts))
 
   // Classes that the fit makes impossible, and parameters held on the boundary, count for nothing.
   const possible = expected.filter((mean) => mean > 0)
-  const free = point.length - heldCoordinates(likelihood, point).size - (fit.uncertainty?.flatDirections.length ?? 0)
-  const test = chiSquareTest(testName, pearsonStatistic(counts, chances), Math.max(0, possible.length - 1 - free))
-  const sparse = possible.filter((mean) => mean < 5).length
+  const freeParameters =
+    point.length - heldCoordinates(likelihood, point).size - (fit.uncertainty?.flatDirections.length ?? 0)
+  const test = chiSquareTest(
+    testName,
+    pearsonStatistic(counts, classProbabilities),
+    Math.max(0, possible.length - 1 - freeParameters),
+  )
+  const smallCounts = possible.filter((mean) => mean < 5).length
   const simulated =
-    sparse > 0 && test.p !== null
+    smallCounts > 0 && test.p !== null
       ? [
           {
             ...test,
             name: `${testName} (Monte Carlo)`,
             df: null,
-            p: monteCarloP(model, counts, probabilities, fit.seed),
+            p: monteCarloPValue(model, counts, probabilities, fit.seed),
           },
         ]
       : []
   const tests = [test, ...simulated]
   const { p } = tests[tests.length - 1]
   const samples = `${counted(simulatedSamples, 'sample')} drawn from the fit and fitted again (seed ${fit.seed})`
-  const rough =
+  const caveat =
     simulated.length > 0
-      ? ` With ${counted(sparse, 'expected count')} below 5, use the Monte Carlo p-value, from ${samples}.`
+      ? ` With ${counted(smallCounts, 'expected count')} below 5, use the Monte Carlo p-value, from ${samples}.`
       : ''
 
   const names = model.cells.map(({ name }) => name)
@@ -103,7 +115,7 @@ function tested(model: CellModel, counts: Vector, point: Vector, fit: Fit, testN
     names.map((name, i) => [name, counts[i], expected[i], (counts[i] - expected[i]) / Math.sqrt(expected[i])]),
   )
   const results = testsTable(
-    { id: 'tests', title: 'Goodness of fit', note: `Pearson’s chi-square test.${rough}` },
+    { id: 'tests', title: 'Goodness of fit', note: `Pearson’s chi-square test.${caveat}` },
     tests,
   )
   const subject = `The ${testName} test${simulated.length > 0 ? ', by Monte Carlo,' : ''}`
@@ -111,7 +123,7 @@ function tested(model: CellModel, counts: Vector, point: Vector, fit: Fit, testN
     p === null
       ? { tone: 'note', text: `${subject} cannot be made: the model has as many parameters as these classes can show.` }
       : p < 0.05
-        ? { tone: 'warning', text: `${subject} rejects the model at the 5% level. ${doubt}` }
+        ? { tone: 'warning', text: `${subject} rejects the model at the 5% level. ${advice}` }
         : { tone: 'good', text: `${subject} finds no departure at the 5% level.` }
   return {
     tests,
@@ -130,8 +142,8 @@ function countsChart(all: string[], observed: Vector, expected: Vector): Chart {
   const largest = indices(all.length).sort((first, second) => size(second) - size(first))
   const drawn = largest.slice(0, mostBars).sort((first, second) => first - second)
   const names = drawn.map((at) => all[at])
-  const bars = (heights: Vector, offset: number): number[][] =>
-    drawn.map((cell, at) => [at + offset - 0.17, 0, at + offset + 0.17, heights[cell]])
+  const bars = (values: Vector, offset: number): number[][] =>
+    drawn.map((cell, at) => [at + offset - 0.17, 0, at + offset + 0.17, values[cell]])
   return {
     id: 'expected',
     title: 'Observed and expected counts',

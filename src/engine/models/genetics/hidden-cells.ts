@@ -4,7 +4,7 @@ import { jacobian } from '../../numeric/differences'
 import { addScaled, apply, sandwich, symmetrised, zeros, type Matrix } from '../../numeric/matrix'
 import type { Random } from '../../numeric/random'
 import { scaled, sum, type Vector } from '../../numeric/vector'
-import type { Coordinates } from './simplex'
+import type { SimplexCoordinates } from './simplex'
 
 /** A class that cannot be seen alone, such as a genotype. Its chance is `coefficient` · ∏ probabilities[factors]. */
 export interface HiddenCell {
@@ -31,7 +31,7 @@ export function anyOf(cells: ObservedCell[]): ObservedCell {
 /** A multinomial whose observed cells are sums of hidden ones, without its counts. */
 export interface CellModel {
   cells: ObservedCell[]
-  coordinates: Coordinates
+  coordinates: SimplexCoordinates
   /** Starting probabilities. */
   start: Vector
   /** Where the first of two probabilities is held. */
@@ -41,56 +41,57 @@ export interface CellModel {
 }
 
 /** The chance of a hidden cell; leaving out factors by their place gives its derivatives. */
-export function chanceOf(
+export function hiddenProbability(
   { coefficient, factors }: HiddenCell,
   probabilities: Vector,
   without = -1,
   andWithout = -1,
 ): number {
-  let chance = coefficient
+  let probability = coefficient
   for (let at = 0; at < factors.length; at++)
-    if (at !== without && at !== andWithout) chance *= probabilities[factors[at]]
-  return chance
+    if (at !== without && at !== andWithout) probability *= probabilities[factors[at]]
+  return probability
 }
 
-export function hiddenChances({ hidden }: ObservedCell, probabilities: Vector): Vector {
-  return Float64Array.from(hidden, (cell) => chanceOf(cell, probabilities))
+export function hiddenProbabilities({ hidden }: ObservedCell, probabilities: Vector): Vector {
+  return Float64Array.from(hidden, (cell) => hiddenProbability(cell, probabilities))
 }
 
-export function cellChances(cells: ObservedCell[], probabilities: Vector): Vector {
-  return Float64Array.from(cells, (cell) => sum(hiddenChances(cell, probabilities)))
+export function cellProbabilities(cells: ObservedCell[], probabilities: Vector): Vector {
+  return Float64Array.from(cells, (cell) => sum(hiddenProbabilities(cell, probabilities)))
 }
 
 /** Σ weight · log(value), where a weight of zero silences even log 0. */
-function weightedLogs(weights: Vector, values: Vector): number {
+function weightedLogSum(weights: Vector, values: Vector): number {
   return weights.reduce((total, weight, i) => (weight > 0 ? total + weight * Math.log(values[i]) : total), 0)
 }
 
 export function cellLogLikelihood(cells: ObservedCell[], counts: Vector, probabilities: Vector): number {
-  const chances = cellChances(cells, probabilities)
-  const exclusive = chances.map((chance, at) => (cells[at].partial ? 0 : chance))
-  const likeliest = exclusive.indexOf(Math.max(...exclusive))
-  if (likeliest < 0) return NaN
+  const classProbabilities = cellProbabilities(cells, probabilities)
+  const exclusive = classProbabilities.map((probability, at) => (cells[at].partial ? 0 : probability))
+  const modal = exclusive.indexOf(Math.max(...exclusive))
+  if (modal < 0) return NaN
   // A chance near 1 is better known from the others, and a large count would magnify its rounding.
-  exclusive[likeliest] = 0
-  const lead = counts[likeliest] * Math.log1p(-sum(exclusive))
-  chances[likeliest] = 1
-  return lead + weightedLogs(counts, chances)
+  exclusive[modal] = 0
+  const modalTerm = counts[modal] * Math.log1p(-sum(exclusive))
+  classProbabilities[modal] = 1
+  return modalTerm + weightedLogSum(counts, classProbabilities)
 }
 
 /** The gradient of the log of an observed cell's chance. */
-function logSlope(cell: ObservedCell, probabilities: Vector): Vector {
-  const slope = new Float64Array(probabilities.length)
+function logProbabilityGradient(cell: ObservedCell, probabilities: Vector): Vector {
+  const gradient = new Float64Array(probabilities.length)
   for (const hidden of cell.hidden)
-    hidden.factors.forEach((factor, at) => (slope[factor] += chanceOf(hidden, probabilities, at)))
-  return scaled(slope, 1 / sum(hiddenChances(cell, probabilities)))
+    hidden.factors.forEach((factor, at) => (gradient[factor] += hiddenProbability(hidden, probabilities, at)))
+  return scaled(gradient, 1 / sum(hiddenProbabilities(cell, probabilities)))
 }
 
 /** The gradient of the log-likelihood in the probabilities, taken as free of each other. */
 export function cellScore(cells: ObservedCell[], counts: Vector, probabilities: Vector): Vector {
   const score = new Float64Array(probabilities.length)
   cells.forEach((cell, index) => {
-    if (counts[index] > 0) logSlope(cell, probabilities).forEach((slope, k) => (score[k] += counts[index] * slope))
+    if (counts[index] > 0)
+      logProbabilityGradient(cell, probabilities).forEach((derivative, k) => (score[k] += counts[index] * derivative))
   })
   return score
 }
@@ -99,15 +100,15 @@ function cellInformation(cells: ObservedCell[], counts: Vector, probabilities: V
   const information = zeros(probabilities.length)
   cells.forEach((cell, index) => {
     if (counts[index] === 0) return
-    const slope = logSlope(cell, probabilities)
-    slope.forEach((first, j) => {
-      if (first !== 0) slope.forEach((second, k) => (information[j][k] += counts[index] * first * second))
+    const gradient = logProbabilityGradient(cell, probabilities)
+    gradient.forEach((first, j) => {
+      if (first !== 0) gradient.forEach((second, k) => (information[j][k] += counts[index] * first * second))
     })
-    const weight = counts[index] / sum(hiddenChances(cell, probabilities))
+    const weight = counts[index] / sum(hiddenProbabilities(cell, probabilities))
     for (const hidden of cell.hidden)
       hidden.factors.forEach((j, at) =>
         hidden.factors.forEach((k, other) => {
-          if (at !== other) information[j][k] -= weight * chanceOf(hidden, probabilities, at, other)
+          if (at !== other) information[j][k] -= weight * hiddenProbability(hidden, probabilities, at, other)
         }),
       )
   })
@@ -115,12 +116,12 @@ function cellInformation(cells: ObservedCell[], counts: Vector, probabilities: V
 }
 
 /** The E-step: how often each probability is expected to be a factor, which for alleles is the count of genes. */
-export function expectedFactors(cells: ObservedCell[], counts: Vector, probabilities: Vector): Vector {
-  return cellScore(cells, counts, probabilities).map((slope, k) => slope * probabilities[k])
+export function expectedFactorCounts(cells: ObservedCell[], counts: Vector, probabilities: Vector): Vector {
+  return cellScore(cells, counts, probabilities).map((derivative, k) => derivative * probabilities[k])
 }
 
 /** The same, averaged over imputations of every observation's hidden cell. */
-function drawnFactors(
+function imputedFactorCounts(
   cells: ObservedCell[],
   counts: Vector,
   probabilities: Vector,
@@ -129,7 +130,7 @@ function drawnFactors(
 ): Vector {
   const factors = new Float64Array(probabilities.length)
   cells.forEach((cell, index) =>
-    random.multinomial(counts[index] * draws, hiddenChances(cell, probabilities)).forEach((drawn, at) => {
+    random.multinomial(counts[index] * draws, hiddenProbabilities(cell, probabilities)).forEach((drawn, at) => {
       for (const factor of cell.hidden[at].factors) factors[factor] += drawn / draws
     }),
   )
@@ -138,19 +139,19 @@ function drawnFactors(
 
 export function cellLikelihood(model: CellModel, counts: Vector): Likelihood {
   const { cells, coordinates, concentration = 1 } = model
-  const { probabilities, slopes, pointOf, fold, boundaries } = coordinates
+  const { probabilities, jacobianAt, pointOf, canonicalForm, boundaries } = coordinates
   const priorCounts = model.start.map(() => concentration - 1)
   const logLikelihood = (point: Vector): number => cellLogLikelihood(cells, counts, probabilities(point))
   const maximiseQ = (factors: Vector, from: Vector): Vector => {
     const total = sum(factors) + sum(priorCounts)
-    const shares = factors.map((count, k) => (count + priorCounts[k]) / total)
-    return total > 0 ? pointOf(shares, from) : from
+    const proportions = factors.map((count, k) => (count + priorCounts[k]) / total)
+    return total > 0 ? pointOf(proportions, from) : from
   }
   const dirichletPrior: LogPrior = {
-    logDensity: (point) => weightedLogs(priorCounts, probabilities(point)),
+    logDensity: (point) => weightedLogSum(priorCounts, probabilities(point)),
     score: (point) =>
       apply(
-        slopes(point),
+        jacobianAt(point),
         probabilities(point).map((value) => (concentration - 1) / value),
       ),
   }
@@ -161,28 +162,32 @@ export function cellLikelihood(model: CellModel, counts: Vector): Likelihood {
     prior: concentration > 1 ? dirichletPrior : undefined,
     emStep: (point) => ({
       logLikelihood: logLikelihood(point),
-      next: maximiseQ(expectedFactors(cells, counts, probabilities(point)), point),
+      next: maximiseQ(expectedFactorCounts(cells, counts, probabilities(point)), point),
     }),
     derivatives: {
-      score: (point) => apply(slopes(point), cellScore(cells, counts, probabilities(point))),
+      score: (point) => apply(jacobianAt(point), cellScore(cells, counts, probabilities(point))),
       information(point) {
         const score = cellScore(cells, counts, probabilities(point))
         // The chain rule's second term. Only the coordinates, which are smooth everywhere, are differenced.
-        const bend = symmetrised(jacobian((at) => apply(slopes(at), score), point))
-        return addScaled(sandwich(slopes(point), cellInformation(cells, counts, probabilities(point))), bend, -1)
+        const secondOrderTerm = symmetrised(jacobian((at) => apply(jacobianAt(at), score), point))
+        return addScaled(
+          sandwich(jacobianAt(point), cellInformation(cells, counts, probabilities(point))),
+          secondOrderTerm,
+          -1,
+        )
       },
     },
-    geometry: { boundaries, canonicalForm: fold },
+    geometry: { boundaries, canonicalForm },
     completeData: {
       minorant(from) {
-        const factors = expectedFactors(cells, counts, probabilities(from))
-        return (point) => weightedLogs(factors, probabilities(point))
+        const factors = expectedFactorCounts(cells, counts, probabilities(from))
+        return (point) => weightedLogSum(factors, probabilities(point))
       },
       sampler: {
         // The imputations of a cell are one multinomial draw, whose total must stay a whole number in floating point.
         mostDraws: Math.max(1, Math.min(2 ** 24, Math.floor(2 ** 50 / sum(counts)))),
         step: (point, draws, random) =>
-          maximiseQ(drawnFactors(cells, counts, probabilities(point), draws, random), point),
+          maximiseQ(imputedFactorCounts(cells, counts, probabilities(point), draws, random), point),
       },
     },
     terms: {

@@ -8,11 +8,11 @@ import { RowFilter, type Sample } from '../../table/rows'
 import { naturalOrder, type Column, type Table } from '../../table/table'
 import { failureRemedy } from './calls/cells'
 import { isUsualFailure, matcherOf } from './calls/failed'
-import { topRows } from './calls/guess'
+import { firstRows } from './calls/guess'
 import type { ObservedCell } from './hidden-cells'
 
 /** The classes that a column may hold, and how its texts are read as them. */
-export interface Classes {
+export interface Classification {
   cells: ObservedCell[]
   /** The name of the class that a text stands for. Any other answer means that it is none. */
   read(text: string): string | undefined
@@ -41,14 +41,14 @@ export interface ClassSettings {
 }
 
 /** Reads a name exactly, or in any case if that leaves no doubt. */
-export function readerOf(names: string[]): Classes['read'] {
+export function nameReader(names: string[]): Classification['read'] {
   return (text) => {
     const alike = names.filter((name) => name.trim().toLowerCase() === text.toLowerCase())
     return alike.length === 1 ? alike[0] : alike.find((name) => name.trim() === text)
   }
 }
 
-export function classesOf(levels: string[], { cells, read }: Classes): number[] {
+export function classesOf(levels: string[], { cells, read }: Classification): number[] {
   const places = new Map<string | undefined, number>(cells.map(({ name }, index) => [name, index]))
   return levels.map((level) => places.get(read(level.trim())) ?? -1)
 }
@@ -64,12 +64,12 @@ export function tallyOf(
     const cell = classOf(row)
     totals.set(cell, (totals.get(cell) ?? 0) + sample.weights[at])
   })
-  const met = [...totals.keys()].filter((cell) => cell !== undefined)
-  const partial = new Map(met.filter((cell) => cell.partial).map((cell) => [cell.name, cell]))
+  const occurring = [...totals.keys()].filter((cell) => cell !== undefined)
+  const partial = new Map(occurring.filter((cell) => cell.partial).map((cell) => [cell.name, cell]))
   const cells = [...own, ...[...partial.values()].sort((one, other) => naturalOrder(one.name, other.name))]
   const places = new Map(cells.map(({ name }, at) => [name, at]))
   const counts = new Float64Array(cells.length)
-  for (const cell of met) counts[places.get(cell.name) ?? 0] += totals.get(cell) ?? 0
+  for (const cell of occurring) counts[places.get(cell.name) ?? 0] += totals.get(cell) ?? 0
   const seen = cells.flatMap(({ name }, index) => (counts[index] > 0 ? `${name}\0${counts[index]}` : [])).sort()
   const comparability = (): Comparability => ({ outcome: fingerprint([sample.rows, ...seen]), families: [], terms: [] })
   return { sample, cells, counts, statements: [], warnings: [], tables: [], comparability }
@@ -79,7 +79,7 @@ export function tallyOf(
 export function classify(
   table: Table,
   { phenotype = '', count, missing }: ClassSettings,
-  classes: Classes,
+  classes: Classification,
 ): { filter: RowFilter; placeOf: (row: number) => number; statements: Statement[] } {
   const column = findColumn(table, phenotype, 'phenotype')
   const { codes, levels } = factorOf(column)
@@ -93,10 +93,10 @@ export function classify(
   filter.drop(`${quoted(column.name)} is missing`, (row) => codes[row] < 0 || isFailed[codes[row]])
 
   const names = classes.cells.map(({ name }) => name)
-  const stray = filter.finish().rows.find((row) => places[codes[row]] < 0)
-  if (stray !== undefined) {
-    const fault = `${quoted(levels[codes[stray]])} is not ${classes.kind}. Write ${listed(names.map(quoted), 'or')}. ${failureRemedy}`
-    throw cellRefusal(table, column, stray, fault, 'phenotype')
+  const unknown = filter.finish().rows.find((row) => places[codes[row]] < 0)
+  if (unknown !== undefined) {
+    const fault = `${quoted(levels[codes[unknown]])} is not ${classes.kind}. Write ${listed(names.map(quoted), 'or')}. ${failureRemedy}`
+    throw cellRefusal(table, column, unknown, fault, 'phenotype')
   }
   const readings = [...names.entries(), [-1, 'a failed typing'] as const].flatMap(([index, name]) => {
     const spellings = levels.filter(
@@ -109,7 +109,7 @@ export function classify(
 }
 
 /** Reduces a column of classes, with or without counts, to one count per class. */
-export function tally(table: Table, settings: ClassSettings, classes: Classes): Tally {
+export function tally(table: Table, settings: ClassSettings, classes: Classification): Tally {
   const { filter, placeOf, statements } = classify(table, settings, classes)
   return { ...tallyOf(filter.finish(), classes.cells, (row) => classes.cells[placeOf(row)]), statements }
 }
@@ -119,30 +119,33 @@ export const countName =
 const identifierName = /(^|[\s_.])(id|row|year|age)$/i
 
 /** The text column that reads best. Its merit is the number of classes it shows, times the share of it that is read. */
-function bestColumn(table: Table, classes: Classes): { column: Column; levels: string[]; merit: number } | undefined {
+function bestColumn(
+  table: Table,
+  classes: Classification,
+): { column: Column; levels: string[]; matchScore: number } | undefined {
   const candidates = table.columns
     .filter(({ type }) => type === 'text')
     .map((column) => {
       const { levels } = factorOf(column)
       const known = classesOf(levels, classes).filter((place) => place >= 0)
-      return { column, levels, merit: (new Set(known).size * known.length) / (levels.length || 1) }
+      return { column, levels, matchScore: (new Set(known).size * known.length) / (levels.length || 1) }
     })
-  return candidates.sort((first, second) => second.merit - first.merit)[0]
+  return candidates.sort((first, second) => second.matchScore - first.matchScore)[0]
 }
 
-export function meritOf(table: Table, classes: Classes): number {
-  return bestColumn(table, classes)?.merit ?? 0
+export function matchScoreOf(table: Table, classes: Classification): number {
+  return bestColumn(table, classes)?.matchScore ?? 0
 }
 
 /** The column that reads best as the classes, and a column of counts if the table looks like a tally. */
-export function guessColumns(table: Table, classes: Classes): { phenotype?: string; count?: string } {
-  const top = topRows(table)
-  const best = bestColumn(top, classes)
+export function guessColumns(table: Table, classes: Classification): { phenotype?: string; count?: string } {
+  const sample = firstRows(table)
+  const best = bestColumn(sample, classes)
   if (!best) return {}
 
   const couldCount = (column: Column): boolean =>
     column.type === 'number' && !column.values.some((value) => value < 0 || value % 1 > 0)
-  const numeric = top.columns.filter(couldCount)
+  const numeric = sample.columns.filter(couldCount)
   const oneRowPerClass = best.levels.length === table.fileRows.length
   const count =
     numeric.find(({ name }) => countName.test(name)) ??

@@ -2,17 +2,17 @@ import type { Model } from '../../../contract/model'
 import type { Problem } from '../../../contract/problem'
 import { column, onlyWhen, optional, toggle, type Draft, type SettingsOf } from '../../../options/option'
 import type { Table } from '../../../table/table'
-import { lociIn, topRows } from '../calls/guess'
+import { lociIn, firstRows } from '../calls/guess'
 import { codingOption, hemizygousOption, missingOption, sexOption, singleAlleleOption } from '../calls/options'
 import { settlesCodes } from '../calls/report'
-import { countOptions, fromColumns, observe, readTyped } from '../counts'
+import { countOptions, fromColumns, readCounts, readTyped } from '../counts'
 import { dirichletOption } from '../prior'
-import { guessColumns, meritOf, type Tally } from '../tally'
+import { guessColumns, matchScoreOf, type Tally } from '../tally'
 import { readMarker } from './marker'
 import { alleleEstimands, alleleLikelihood, alleleModel } from './model'
 import { isMarker, presetNames } from './presets'
 import { describeAlleles } from './results'
-import { phenotypeNames, systemOf, systemOption, type System } from './system'
+import { phenotypeNames, systemOf, systemOption, type DominanceSystem } from './system'
 import { tallyBySex } from './x-linked'
 
 const { source, phenotype, count, counts } = countOptions(
@@ -61,23 +61,23 @@ const options = {
   ),
 }
 
-function read(settings: SettingsOf<typeof options>, table: Table): { system: System; observed: Tally } {
+function read(settings: SettingsOf<typeof options>, table: Table): { system: DominanceSystem; observed: Tally } {
   const { system: name, counts: typed } = settings
   if (isMarker(name))
     return typed
       ? readTyped(settings, typed, (own, columns) => readMarker(name, { ...settings, ...columns }, own, 'counts'))
       : readMarker(name, settings, table, 'phenotype')
   const system = systemOf(name)
-  return { system, observed: tallyBySex(table, settings, system) ?? observe(settings, table, system) }
+  return { system, observed: tallyBySex(table, settings, system) ?? readCounts(settings, table, system) }
 }
 
 /** The preset that reads most of some column; failing that, a marker if there are genotypes. */
 function guess(table: Table): Draft {
-  const top = topRows(table)
-  const merits = presetNames.map((name) => (name === 'recessive' ? 0.9 : 1) * meritOf(top, systemOf(name)))
-  const system = presetNames[merits.indexOf(Math.max(...merits))]
+  const sample = firstRows(table)
+  const matchScores = presetNames.map((name) => (name === 'recessive' ? 0.9 : 1) * matchScoreOf(sample, systemOf(name)))
+  const system = presetNames[matchScores.indexOf(Math.max(...matchScores))]
   const columns = guessColumns(table, systemOf(system))
-  const [locus] = Math.max(...merits) < 2 ? lociIn(top) : []
+  const [locus] = Math.max(...matchScores) < 2 ? lociIn(sample) : []
   if (!locus) return { system, ...columns }
   const [first, secondAllele] = locus.columns
   const counted = columns.count && !locus.columns.includes(columns.count)

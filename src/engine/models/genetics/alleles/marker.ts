@@ -12,11 +12,11 @@ import { dropUnknownSex } from '../calls/sex'
 import { anyOf, type ObservedCell } from '../hidden-cells'
 import { tallyOf, type Tally } from '../tally'
 import type { MarkerName } from './presets'
-import { cellsOf, mostAlleles, type System } from './system'
+import { cellsOf, mostAlleles, type DominanceSystem } from './system'
 import { withOneCopy } from './x-linked'
 
 /** With a null allele, A/A and A/null look alike. */
-function markerSystem(marker: MarkerName, alleles: string[]): System {
+function markerSystem(marker: MarkerName, alleles: string[]): DominanceSystem {
   const hasNull = marker === 'null-allele'
   const seen = alleles.filter((allele) => !hasNull || allele !== nullAllele).sort(alleleOrder)
   if (seen.length === 0 || seen.length >= mostAlleles)
@@ -32,11 +32,11 @@ function markerSystem(marker: MarkerName, alleles: string[]): System {
     }),
   )
   if (hasNull) entries.push([nullAllele, [`${nullAllele}/${nullAllele}`]])
-  return { ...cellsOf(entries, hasNull ? [...seen, nullAllele] : seen), name: marker, concave: true }
+  return { ...cellsOf(entries, hasNull ? [...seen, nullAllele] : seen), name: marker, isUnimodal: true }
 }
 
 /** Finds the class of a call: one of the system's, or a new one for a single copy or an ambiguous typing. */
-function classifierOf({ alleles, cells }: System): (call: Call) => ObservedCell {
+function classifierOf({ alleles, cells }: DominanceSystem): (call: Call) => ObservedCell {
   const owners = new Map(cells.flatMap((cell) => cell.hidden.map(({ factors }) => [factors.join(), cell])))
   const ownerOf = ([first, second = first]: string[]): ObservedCell[] => {
     const factors = [first, second].map((allele) => alleles.indexOf(allele)).sort((one, other) => one - other)
@@ -71,7 +71,7 @@ export function readMarker(
   settings: MarkerSettings,
   table: Table,
   key: string,
-): { system: System; observed: Tally } {
+): { system: DominanceSystem; observed: Tally } {
   const { phenotype = '', secondAllele, blanksAreNull } = settings
   const hasNullAllele = marker === 'null-allele'
   const columns = secondAllele === undefined ? [phenotype] : [phenotype, secondAllele]
@@ -91,10 +91,10 @@ export function readMarker(
   filter.drop('only one allele was typed', (row) => isHalf[callOf[row]])
   const sample = filter.finish()
 
-  const met = [...new Set(callOf)].filter((call) => !isFailed[call] && !isHalf[call])
-  const system = markerSystem(marker, allelesIn(met.map((call) => calls[call])))
+  const occurring = [...new Set(callOf)].filter((call) => !isFailed[call] && !isHalf[call])
+  const system = markerSystem(marker, allelesIn(occurring.map((call) => calls[call])))
   const classOf = classifierOf(system)
-  const classes = new Map(met.map((call) => [call, classOf(calls[call])]))
+  const classes = new Map(occurring.map((call) => [call, classOf(calls[call])]))
   const observed = tallyOf(sample, system.cells, (row) => classes.get(callOf[row]))
   const described = describeCalls({ ...reading, loci: [{ ...locus, calls }] }, sample, (call) =>
     hasNullAllele && call.genotypes.length > 0 && !isHalfTyped(call)
@@ -110,7 +110,7 @@ export function readMarker(
     settings.missing !== undefined,
   )
   return {
-    system: { ...system, concave: calls.every(({ genotypes }) => genotypes.length <= 1) },
+    system: { ...system, isUnimodal: calls.every(({ genotypes }) => genotypes.length <= 1) },
     observed: {
       ...observed,
       statements: [described.statement, ...remarks.statements],
@@ -121,6 +121,6 @@ export function readMarker(
   }
 }
 
-function nullClassName({ hidden }: ObservedCell, { alleles }: System): string {
+function nullClassName({ hidden }: ObservedCell, { alleles }: DominanceSystem): string {
   return hidden.map(({ factors }) => factors.map((factor) => alleles[factor]).join('/')).join(' or ')
 }

@@ -1,9 +1,9 @@
 import type { Likelihood } from '../../../em/likelihood'
 import { proportion, type Estimand } from '../../../inference/estimand'
 import type { Vector } from '../../../numeric/vector'
-import { cellLikelihood, expectedFactors, type CellModel, type ObservedCell } from '../hidden-cells'
-import { normalised, simplex } from '../simplex'
-import type { System } from './system'
+import { cellLikelihood, expectedFactorCounts, type CellModel, type ObservedCell } from '../hidden-cells'
+import { normalised, simplexCoordinates } from '../simplex'
+import type { DominanceSystem } from './system'
 
 /** Gene counting starts from equal frequencies. A few steps of it find a common allele to build coordinates about. */
 export function alleleModel(
@@ -13,14 +13,19 @@ export function alleleModel(
   concentration?: number,
 ): CellModel {
   const start = normalised(Float64Array.from(alleles, () => 1))
-  let rough = start
-  for (let step = 0; step < 20; step++) rough = normalised(expectedFactors(cells, counts, rough))
-  return { cells, start, concentration, coordinates: simplex(alleles.length, rough.indexOf(Math.max(...rough))) }
+  let pilot = start
+  for (let step = 0; step < 20; step++) pilot = normalised(expectedFactorCounts(cells, counts, pilot))
+  return {
+    cells,
+    start,
+    concentration,
+    coordinates: simplexCoordinates(alleles.length, pilot.indexOf(Math.max(...pilot))),
+  }
 }
 
-export function alleleLikelihood(system: System, model: CellModel, counts: Vector): Likelihood {
+export function alleleLikelihood(system: DominanceSystem, model: CellModel, counts: Vector): Likelihood {
   const likelihood = cellLikelihood(model, counts)
-  if (system.concave) return likelihood
+  if (system.isUnimodal) return likelihood
   return {
     ...likelihood,
     maxima: {
@@ -32,7 +37,7 @@ export function alleleLikelihood(system: System, model: CellModel, counts: Vecto
   }
 }
 
-export function alleleEstimands({ alleles }: System, { coordinates }: CellModel): Estimand[] {
+export function alleleEstimands({ alleles }: DominanceSystem, { coordinates }: CellModel): Estimand[] {
   return alleles.map((allele, index) => ({
     name: `p[${allele}]`,
     label: `Allele ${allele}`,

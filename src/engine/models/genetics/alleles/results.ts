@@ -2,21 +2,25 @@ import type { Findings, Fit } from '../../../contract/problem'
 import { sum, type Vector } from '../../../numeric/vector'
 import type { ResultTable } from '../../../result/result'
 import { estimatesTable, resultTable } from '../../../result/tables'
-import { goodnessOfFit, likeliestPoint } from '../goodness'
-import { hiddenChances, type CellModel, type HiddenCell } from '../hidden-cells'
-import { rivalWarnings } from '../rivals'
+import { goodnessOfFit, maximumLikelihoodPoint } from '../goodness'
+import { hiddenProbabilities, type CellModel, type HiddenCell } from '../hidden-cells'
+import { tiedMaximaWarnings } from '../rivals'
 import type { Tally } from '../tally'
 import { alleleModel } from './model'
 import { simplexChart } from './simplex-chart'
-import type { System } from './system'
+import type { DominanceSystem } from './system'
 
-function genotypesTable({ alleles }: System, { cells, counts }: Tally, frequencies: Vector): ResultTable {
+function genotypesTable({ alleles }: DominanceSystem, { cells, counts }: Tally, frequencies: Vector): ResultTable {
   const total = sum(counts.filter((_, at) => cells[at].partial !== 'one-copy'))
-  const shares = new Map<HiddenCell, number>()
+  const conditionalCounts = new Map<HiddenCell, number>()
   cells.forEach((cell, at) => {
-    const chances = hiddenChances(cell, frequencies)
+    const genotypeProbabilities = hiddenProbabilities(cell, frequencies)
     cell.hidden.forEach((hidden, own) =>
-      shares.set(hidden, (shares.get(hidden) ?? 0) + (counts[at] && (counts[at] * chances[own]) / sum(chances))),
+      conditionalCounts.set(
+        hidden,
+        (conditionalCounts.get(hidden) ?? 0) +
+          (counts[at] && (counts[at] * genotypeProbabilities[own]) / sum(genotypeProbabilities)),
+      ),
     )
   })
   return resultTable(
@@ -34,24 +38,24 @@ function genotypesTable({ alleles }: System, { cells, counts }: Tally, frequenci
     ],
     cells.flatMap((cell) => {
       if (cell.partial) return []
-      const chances = hiddenChances(cell, frequencies)
+      const genotypeProbabilities = hiddenProbabilities(cell, frequencies)
       return cell.hidden.map((hidden, own) => [
         hidden.factors.map((factor) => alleles[factor]).join('/'),
         cell.name,
-        chances[own],
-        total * chances[own],
-        shares.get(hidden) ?? 0,
+        genotypeProbabilities[own],
+        total * genotypeProbabilities[own],
+        conditionalCounts.get(hidden) ?? 0,
       ])
     }),
   )
 }
 
-export function describeAlleles(system: System, model: CellModel, tally: Tally, fit: Fit): Findings {
-  const doubt = 'The frequencies assume those proportions: look for mixed populations, inbreeding or typing errors.'
-  const goodness = goodnessOfFit(model, tally.counts, fit, { name: 'Hardy-Weinberg', doubt }, (cells, counts) =>
+export function describeAlleles(system: DominanceSystem, model: CellModel, tally: Tally, fit: Fit): Findings {
+  const advice = 'The frequencies assume those proportions: look for mixed populations, inbreeding or typing errors.'
+  const goodness = goodnessOfFit(model, tally.counts, fit, { name: 'Hardy-Weinberg', advice }, (cells, counts) =>
     alleleModel(system.alleles, cells, counts),
   )
-  const frequencies = model.coordinates.probabilities(likeliestPoint(model, tally.counts, fit))
+  const frequencies = model.coordinates.probabilities(maximumLikelihoodPoint(model, tally.counts, fit))
   const has = (kind: string): boolean => tally.cells.some(({ partial }) => partial === kind)
   const copies = has('one-copy') ? ' An individual with one copy of the locus contributed one allele.' : ''
   const ambiguity = has('ambiguous') ? ' An ambiguous typing was summed over the genotypes that it allows.' : ''
@@ -76,7 +80,7 @@ export function describeAlleles(system: System, model: CellModel, tally: Tally, 
     ],
     warnings: [
       ...tally.warnings,
-      ...rivalWarnings(model.coordinates.probabilities, fit, 'Use a system that tells the alleles apart.'),
+      ...tiedMaximaWarnings(model.coordinates.probabilities, fit, 'Use a system that tells the alleles apart.'),
     ],
     understood: tally.understood,
     statements: [...tally.statements, ...goodness.statements],

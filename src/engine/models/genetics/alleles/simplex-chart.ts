@@ -17,14 +17,14 @@ const otherStarts = [
 const placeOf = ([, second, third]: Iterable<number>): number[] => [second + third / 2, (third * Math.sqrt(3)) / 2]
 
 /** Marching triangles over the part of the simplex above `floor`. Returns a function from a level to its segments. */
-function contoursOf(height: (frequencies: Vector) => number, floor: Vector): (level: number) => number[][] {
+function contoursOf(valueAt: (frequencies: Vector) => number, floor: Vector): (level: number) => number[][] {
   const side = 1 - sum(floor)
   const nodes = indices(divisions + 1).map((i) =>
     indices(divisions + 1 - i).map((j) => {
       // Just inside the edges, where the log-likelihood may be infinite.
-      const shares = [i, j, divisions - i - j].map((steps) => (steps + 0.02) / (divisions + 0.06))
-      const frequencies = floor.map((least, at) => least + side * shares[at])
-      return { place: placeOf(frequencies), value: height(frequencies) }
+      const barycentric = [i, j, divisions - i - j].map((steps) => (steps + 0.02) / (divisions + 0.06))
+      const frequencies = floor.map((least, at) => least + side * barycentric[at])
+      return { place: placeOf(frequencies), value: valueAt(frequencies) }
     }),
   )
   const triangles = nodes.flatMap((row, i) =>
@@ -53,20 +53,20 @@ export function simplexChart(alleles: string[], model: CellModel, counts: Vector
   const { logLikelihood, prior, emStep } = cellLikelihood(model, counts)
   const { trace, last } = fit.estimation.best
   // √(2 · fall) grows nearly in proportion to distance, so it interpolates well.
-  const depth = (frequencies: Vector): number => {
+  const rootDeviance = (frequencies: Vector): number => {
     const point = pointOf(frequencies)
     return Math.sqrt(2 * Math.max(0, last.value - logLikelihood(point) - (prior?.logDensity(point) ?? 0)))
   }
   const estimate = probabilities(fit.point)
-  const whole = contoursOf(depth, new Float64Array(3))
-  const falls = [0.05, 0.15, 0.35, 0.7, 1.2, 2].map((perPerson) => Number((perPerson * sum(counts)).toPrecision(1)))
-  const reach =
+  const whole = contoursOf(rootDeviance, new Float64Array(3))
+  const drops = [0.05, 0.15, 0.35, 0.7, 1.2, 2].map((perPerson) => Number((perPerson * sum(counts)).toPrecision(1)))
+  const radius =
     (1 + criticalValue(fit.confidence)) *
     1.5 *
     Math.max(1 / sum(counts), ...fit.estimates.map(({ standardError }) => standardError ?? 0))
   const near = contoursOf(
-    depth,
-    estimate.map((frequency) => Math.max(0, frequency - reach)),
+    rootDeviance,
+    estimate.map((frequency) => Math.max(0, frequency - radius)),
   )
   // The chi-square quantile on two degrees of freedom is -2 log(1 - confidence).
   const region = near(Math.sqrt(-2 * Math.log(1 - fit.confidence)))
@@ -79,7 +79,7 @@ export function simplexChart(alleles: string[], model: CellModel, counts: Vector
   const corners = indices(3).map((corner) => placeOf(indices(3).map((at) => Number(at === corner))))
   const series: Series[] = [
     { mark: 'line', colour: 'ink', points: [...corners, corners[0]] },
-    { mark: 'segments', colour: 'muted', faint: true, points: falls.flatMap((fall) => whole(Math.sqrt(2 * fall))) },
+    { mark: 'segments', colour: 'muted', faint: true, points: drops.flatMap((drop) => whole(Math.sqrt(2 * drop))) },
     { mark: 'line', name: 'EM paths', colour: 1, points: paths.flatMap((path) => [...path, []]) },
     { mark: 'points', colour: 1, points: paths.flatMap((path) => path.slice(0, 2)) },
     { mark: 'segments', name: `${rounded(100 * fit.confidence, 4)}% region`, colour: 0, points: region },
@@ -89,7 +89,7 @@ export function simplexChart(alleles: string[], model: CellModel, counts: Vector
   return {
     id: 'simplex',
     title: `${prior ? 'Posterior' : 'Likelihood'} contours and EM paths`,
-    caption: `At each corner one allele has frequency 1. The grey contours lie ${listed([...new Set(falls)])} below the maximum on the log scale. Dots mark four starts and their first steps.`,
+    caption: `At each corner one allele has frequency 1. The grey contours lie ${listed([...new Set(drops)])} below the maximum on the log scale. Dots mark four starts and their first steps.`,
     x: { label: '', hidden: true, min: -0.14, max: 1.14 },
     y: { label: '', hidden: true, min: -0.12, max: 0.95 },
     series,

@@ -3,26 +3,26 @@ import type { Option } from '../../../options/option'
 import { Refusal } from '../../../result/refusal'
 import { counted, listed, quoted } from '../../../result/words'
 import type { HiddenCell, ObservedCell } from '../hidden-cells'
-import { readerOf, type Classes } from '../tally'
-import { whyUnidentified } from './identify'
+import { nameReader, type Classification } from '../tally'
+import { whyNotIdentifiable } from './identify'
 import { isMarker, markers, presetNames, presets, type MarkerName, type Phenotypes, type PresetName } from './presets'
 
 /** A dominance system: which genotypes look alike. */
-export interface System {
+export interface DominanceSystem {
   cells: ObservedCell[]
   alleles: string[]
   /** In a sentence, before "system". */
   name: string
   /** The log-likelihood is known to have one maximum. */
-  concave: boolean
+  isUnimodal: boolean
 }
 
-type Mapped = PresetName | { phenotypes: Phenotypes }
+type MappedSystem = PresetName | { phenotypes: Phenotypes }
 
 export const mostAlleles = 60
 const names = [...presetNames, ...(Object.keys(markers) as MarkerName[])]
 
-export const systemOption: Option<Mapped | MarkerName> = {
+export const systemOption: Option<MappedSystem | MarkerName> = {
   label: 'System',
   help: 'Which genotypes give each phenotype.',
   schema: z.union([z.literal(names), z.strictObject({ phenotypes: z.record(z.string(), z.array(z.string())) })]),
@@ -44,7 +44,7 @@ export const systemOption: Option<Mapped | MarkerName> = {
 /** Nothing for a marker, whose phenotypes follow from the data. */
 export function phenotypeNames(setting: unknown): string[] | undefined {
   if (isMarker(setting)) return undefined
-  const system = setting as Mapped | undefined
+  const system = setting as MappedSystem | undefined
   return Object.keys((typeof system === 'string' ? presets[system] : system)?.phenotypes ?? {})
 }
 
@@ -62,7 +62,10 @@ function pairOf(genotype: unknown): string[] {
 }
 
 /** Under Hardy-Weinberg proportions. Every genotype must give exactly one phenotype, or the chances would not add up. */
-export function cellsOf(phenotypes: [string, string[]][], order?: string[]): Pick<System, 'alleles' | 'cells'> {
+export function cellsOf(
+  phenotypes: [string, string[]][],
+  order?: string[],
+): Pick<DominanceSystem, 'alleles' | 'cells'> {
   const entries = phenotypes.map(([name, genotypes]) => {
     if (name.trim() === '')
       refuse(`No phenotype is given for ${listed(genotypes.map(String).map(quoted))}. Name one for each.`)
@@ -97,14 +100,21 @@ export function cellsOf(phenotypes: [string, string[]][], order?: string[]): Pic
   return { alleles, cells }
 }
 
-export function systemOf(setting: Mapped): System & Classes {
+export function systemOf(setting: MappedSystem): DominanceSystem & Classification {
   if (typeof setting === 'string') {
     const { phenotypes, alleles, name, kind, read } = presets[setting]
-    return { ...cellsOf(Object.entries(phenotypes), alleles), name, concave: true, kind, read }
+    return { ...cellsOf(Object.entries(phenotypes), alleles), name, isUnimodal: true, kind, read }
   }
   const { alleles, cells } = cellsOf(Object.entries(setting.phenotypes))
-  const reason = whyUnidentified(alleles, cells)
+  const reason = whyNotIdentifiable(alleles, cells)
   if (reason) throw new Refusal('not-identifiable', reason, 'system')
-  const read = readerOf(Object.keys(setting.phenotypes))
-  return { alleles, cells, name: `${alleles.length}-allele`, concave: false, kind: 'a phenotype of this system', read }
+  const read = nameReader(Object.keys(setting.phenotypes))
+  return {
+    alleles,
+    cells,
+    name: `${alleles.length}-allele`,
+    isUnimodal: false,
+    kind: 'a phenotype of this system',
+    read,
+  }
 }

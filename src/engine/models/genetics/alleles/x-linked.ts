@@ -6,7 +6,7 @@ import type { Table } from '../../../table/table'
 import { impossibleWarnings } from '../calls/copies'
 import { dropUnknownSex, readSexes, sexesOn, type SexSettings } from '../calls/sex'
 import type { ObservedCell } from '../hidden-cells'
-import { classify, tallyOf, type Classes, type ClassSettings, type Tally } from '../tally'
+import { classify, tallyOf, type Classification, type ClassSettings, type Tally } from '../tally'
 
 /** It has no hidden cell if only a heterozygote has the phenotype. */
 export function withOneCopy({ hidden }: ObservedCell, alleles: string[]): ObservedCell {
@@ -22,7 +22,7 @@ export function withOneCopy({ hidden }: ObservedCell, alleles: string[]): Observ
 export function tallyBySex(
   table: Table,
   settings: ClassSettings & SexSettings,
-  classes: Classes & { alleles: string[] },
+  classes: Classification & { alleles: string[] },
 ): Tally | undefined {
   const whole = readSexes(table.partOf?.whole ?? table, settings)
   if (!whole) return undefined

@@ -5,16 +5,16 @@ import type { CodingName } from './codings'
 export const untyped = ''
 
 /** The genotypes that a cell allows, each as its one or two alleles. A failed call allows none. */
-export type Typing = string[][]
+export type PossibleGenotypes = string[][]
 
 /** The distinct texts of a column, each with its number of individuals. */
-export type Texts = Map<string, number>
+export type TextCounts = Map<string, number>
 
 /** One distinct content of a locus's cells. */
 export interface Call {
   /** As written; one for each column. */
   cells: string[]
-  genotypes: Typing
+  genotypes: PossibleGenotypes
   /** Its individuals have one copy of the locus, as males have of the X chromosome. */
   hasOneCopy?: boolean
   /** Individuals with it, in the whole table. */
@@ -64,7 +64,7 @@ export function weightOf(calls: Call[]): number {
 }
 
 /** The share of the individuals whose text passes a test. */
-export function shareOf(texts: Texts, test: (text: string) => boolean): number {
+export function shareOf(texts: TextCounts, test: (text: string) => boolean): number {
   let [passed, total] = [0, 0]
   for (const [text, weight] of texts) {
     total += weight

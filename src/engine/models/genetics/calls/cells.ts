@@ -4,17 +4,17 @@ import { Refusal, type Warning } from '../../../result/refusal'
 import { listed, quoted } from '../../../result/words'
 import { cellRefusal, factorOf, parseNumber, type Factor } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { nullAllele, shareOf, untyped, type Call, type Locus, type Texts, type Typing } from './call'
+import { nullAllele, shareOf, untyped, type Call, type Locus, type TextCounts, type PossibleGenotypes } from './call'
 import { codings, hasFixedAlleles, readerOf, type CodingName } from './codings'
 import { dateRemedy, dayNumbersIn, isWrittenDate } from './dates'
-import { codingOfSisters, plausibleCodings } from './detect'
+import { codingOfOtherColumns, plausibleCodings } from './detect'
 import { abbreviationsIn, isUsualFailure, mayBeFailure } from './failed'
 import { trimmed, unlabelling } from './labels'
 import { alternativesOf, everyPairOf } from './marks'
-import type { Stray } from './strays'
+import type { UnreadCall } from './strays'
 
 /** What every step of the reading needs. */
-export interface Source {
+export interface CallSource {
   table: Table
   /** The analysis key that a refusal blames. */
   key: string
@@ -26,7 +26,7 @@ export interface Source {
 }
 
 /** A class that is listed with a count of 0 still shows the coding. */
-export function weightAt({ counts }: Source, row: number): number {
+export function weightAt({ counts }: CallSource, row: number): number {
   return counts ? counts[row] || 0.01 : 1
 }
 
@@ -43,7 +43,7 @@ function factorsOf(columns: Column[]): Factor[] {
 }
 
 /** The distinct contents of a locus's cells, not yet read. */
-export function distinctCalls(source: Source, name: string, columns: Column[]): Locus {
+export function distinctCalls(source: CallSource, name: string, columns: Column[]): Locus {
   const dated = columns.find(({ type }) => type === 'date')
   if (dated) {
     const fault = `Column ${quoted(dated.name)} holds dates: a spreadsheet may have turned genotypes such as 1/2 into them.`
@@ -68,8 +68,8 @@ export function distinctCalls(source: Source, name: string, columns: Column[]): 
   return { name, columns, calls, callOf }
 }
 
-export function textsOf({ isListedMissing }: Source, { calls }: Locus): Texts {
-  const texts: Texts = new Map()
+export function textsOf({ isListedMissing }: CallSource, { calls }: Locus): TextCounts {
+  const texts: TextCounts = new Map()
   for (const { cells, weight } of calls)
     for (const text of cells) if (text && !isListedMissing(text)) texts.set(text, (texts.get(text) ?? 0) + weight)
   return texts
@@ -79,11 +79,17 @@ export function textsOf({ isListedMissing }: Source, { calls }: Locus): Texts {
 export const failureRemedy =
   'Only if it means that nothing is known of the genotype, add it to the codes for a failed call ("missing"), with any others in use, such as 0, - or N.'
 
-export function misfit({ table, key }: Source, { columns }: Locus, call: Call, fault: string, side = 0): Refusal {
+export function callRefusal(
+  { table, key }: CallSource,
+  { columns }: Locus,
+  call: Call,
+  fault: string,
+  side = 0,
+): Refusal {
   return cellRefusal(table, columns[side], call.row, `${quoted(call.cells[side])} ${fault}`, key)
 }
 
-function whyMisfit(text: string, coding?: CodingName): Pick<Stray, 'fault' | 'mayBeCode'> {
+function whyUnread(text: string, coding?: CodingName): Pick<UnreadCall, 'fault' | 'mayBeCode'> {
   if (/^[01]\.\d+$/.test(text)) {
     const fault =
       'looks like an imputed dosage, not a call. Rounding dosages loses rare alleles: use the called genotypes.'
@@ -102,7 +108,7 @@ function whyMisfit(text: string, coding?: CodingName): Pick<Stray, 'fault' | 'ma
 }
 
 /** "CT/TT" among CC and CT names two genotypes, not two alleles. */
-function isGroup(text: string, texts: Texts): boolean {
+function isGroup(text: string, texts: TextCounts): boolean {
   const [, first, second] = /^([a-z]{2})\s*[/|+,&]\s*([a-z]{2})$/i.exec(text) ?? []
   if (first === second || new Set(first + second).size > 2) return false
   return [...texts.keys()].some((other) => other.length === 2 && [...other].every((letter) => text.includes(letter)))
@@ -113,19 +119,24 @@ function groupFault(text: string): string {
   return `looks like two genotypes. Give the one that was typed, or write ${quoted(either)} if it is not known which. If these are two alleles, choose the coding with a mark ("coding").`
 }
 
-function withTypings(source: Source, locus: Locus, read: (call: Call) => Typing, days: string[] = []): Locus {
+function withTypings(
+  source: CallSource,
+  locus: Locus,
+  read: (call: Call) => PossibleGenotypes,
+  days: string[] = [],
+): Locus {
   const calls = locus.calls.map((call) => {
     const side = call.cells.findIndex((text) => isWrittenDate(text) || days.includes(text))
     if (side < 0 || source.isListedMissing(call.cells[side])) return { ...call, genotypes: read(call) }
     const isNumber = days.includes(call.cells[side])
     const fault = `${isNumber ? 'looks like the day number of' : 'is'} a date: a spreadsheet may have made it from a genotype such as 1/2. ${dateRemedy}`
     const otherwise = isNumber ? ' If it is a genotype, choose its coding ("coding").' : ''
-    throw misfit(source, locus, call, fault + otherwise, side)
+    throw callRefusal(source, locus, call, fault + otherwise, side)
   })
   return { ...locus, calls }
 }
 
-export function splitTwoColumns(source: Source, locus: Locus): Locus {
+export function splitTwoColumns(source: CallSource, locus: Locus): Locus {
   const isGenotype = (text: string): boolean => /^[^/|:*]{1,3}[/|][^/|:*]{1,3}$/.test(text)
   const texts = textsOf(source, locus)
   const failed = abbreviationsIn(texts).filter((text) => text !== 'INV')
@@ -140,14 +151,14 @@ export function splitTwoColumns(source: Source, locus: Locus): Locus {
 }
 
 /** Other columns whose coding may settle a doubt, and how many of them must agree. */
-export type Sisters = () => { texts: Texts[]; least: number }
+export type OtherColumns = () => { texts: TextCounts[]; least: number }
 
 export function splitOneColumn(
-  source: Source,
+  source: CallSource,
   locus: Locus,
   chosen: CodingName | undefined,
-  sisters: Sisters,
-): { locus: Locus; warnings: Warning[]; strays: Stray[] } {
+  otherColumns: OtherColumns,
+): { locus: Locus; warnings: Warning[]; unreadCalls: UnreadCall[] } {
   const written = textsOf(source, locus)
   for (const text of abbreviationsIn(written)) written.delete(text)
   const { trim, label } = unlabelling(written, chosen)
@@ -155,27 +166,27 @@ export function splitOneColumn(
   let plausible = chosen ? [chosen] : plausibleCodings(texts)
   if (plausible.length === 0 && source.allowsSingles) plausible = ['single']
   if (plausible.length > 1) {
-    const { texts: others, least } = sisters()
-    plausible = codingOfSisters(texts, plausible, others, least)
+    const { texts: others, least } = otherColumns()
+    plausible = codingOfOtherColumns(texts, plausible, others, least)
   }
-  const [coding, rival]: (CodingName | undefined)[] = plausible
+  const [coding, alternative]: (CodingName | undefined)[] = plausible
   const read = coding && readerOf(coding, texts)
-  const strays: Stray[] = []
-  const readCall = (call: Call): Typing => {
+  const unreadCalls: UnreadCall[] = []
+  const readCall = (call: Call): PossibleGenotypes => {
     if (!written.has(call.cells[0])) return []
     const text = trim(call.cells[0])
-    if (chosen !== 'marked' && isGroup(text, texts)) throw misfit(source, locus, call, groupFault(text))
+    if (chosen !== 'marked' && isGroup(text, texts)) throw callRefusal(source, locus, call, groupFault(text))
     const typing = read?.(text)
     if (typing) return typing
     if (text.toLowerCase() === nullAllele && coding !== undefined && !hasFixedAlleles(coding)) return [[nullAllele]]
     if (!isUsualFailure(text) && (!mayBeFailure(text) || coding === 'dominant'))
-      strays.push({ locus, call, ...whyMisfit(text, coding) })
+      unreadCalls.push({ locus, call, ...whyUnread(text, coding) })
     return []
   }
   const split = withTypings(source, { ...locus, coding, label }, readCall, chosen ? [] : dayNumbersIn(texts))
   // Single alleles have a warning of their own.
-  if (!coding || !rival || coding === 'single') return { locus: split, warnings: [], strays }
+  if (!coding || !alternative || coding === 'single') return { locus: split, warnings: [], unreadCalls }
   const shown = listed([...texts.keys()].sort().map(quoted), 'and', 4)
-  const message = `Column ${quoted(locus.columns[0].name)} holds ${shown}, which were read as ${codings[coding].description}. They could also be ${codings[rival].description}. Choose the coding ("coding") to settle it.`
-  return { locus: split, warnings: [{ code: 'doubtful-coding', message }], strays }
+  const message = `Column ${quoted(locus.columns[0].name)} holds ${shown}, which were read as ${codings[coding].description}. They could also be ${codings[alternative].description}. Choose the coding ("coding") to settle it.`
+  return { locus: split, warnings: [{ code: 'doubtful-coding', message }], unreadCalls }
 }

@@ -1,24 +1,24 @@
 // The ways in which one column holds both alleles of a locus.
 
-import { shareOf, untyped, type Texts, type Typing } from './call'
+import { shareOf, untyped, type TextCounts, type PossibleGenotypes } from './call'
 import { isUsualFailure, mayBeFailure } from './failed'
 import { markOf, splitDigits, splitJoined, splitMarked, withLostZeros } from './marks'
 
 /** Nothing for a text that does not fit. */
-type Reader = (text: string) => Typing | undefined
+type Reader = (text: string) => PossibleGenotypes | undefined
 
-export interface Coding {
+export interface GenotypeCoding {
   /** In the form. */
   label: string
   /** Completes "read as …". */
   description: string
-  readerFor(texts: Texts): Reader
+  readerFor(texts: TextCounts): Reader
   /** The coding itself fixes the alleles, so none of them can be a code for a failed call. */
   namesAlleles?: boolean
 }
 
 /** A coding that lists its codes. "A/B B/B" is either of two genotypes, and "" is a failed call. */
-function listedCoding(label: string, description: string, codes: Record<string, string>): Coding {
+function listedCoding(label: string, description: string, codes: Record<string, string>): GenotypeCoding {
   const typings = new Map(
     Object.entries(codes).map(([code, list]) => [code, list ? list.split(' ').map((one) => one.split('/')) : []]),
   )
@@ -29,8 +29,8 @@ function listedCoding(label: string, description: string, codes: Record<string, 
 const spelt = (words: string, genotype: string): Record<string, string> =>
   Object.fromEntries(words.split(' ').map((word) => [word, genotype]))
 
-function digitsCoding(width: number, label: string, description: string): Coding {
-  const readerFor = (texts: Texts): Reader => {
+function digitsCoding(width: number, label: string, description: string): GenotypeCoding {
+  const readerFor = (texts: TextCounts): Reader => {
     const nines = '9'.repeat(width)
     const isFiller = ![...texts.keys()].some(
       (text) => text !== nines + nines && splitDigits(text, width)?.includes(nines),
@@ -50,13 +50,13 @@ const readVcf: Reader = (text) => {
   return sides && [sides.filter(Boolean).map((allele) => (allele === '.' ? untyped : allele))]
 }
 
-function markedReader(texts: Texts): Reader {
+function markedReader(texts: TextCounts): Reader {
   const mark = markOf(texts)
   const restored = mark === '.' ? withLostZeros(texts) : (text: string): string => text
   return (text) => splitMarked(restored(text), mark)
 }
 
-function joinedReader(texts: Texts): Reader {
+function joinedReader(texts: TextCounts): Reader {
   const areDigits = shareOf(texts, (text) => /^\d+$/.test(text)) > 0.5
   // Where 1 and 11 occur without 12 or 22, the calls were 00, 01 and 11.
   const lostZeros = areDigits && [...texts.keys()].every((text) => !/[2-9]/.test(text))
@@ -67,8 +67,8 @@ function joinedReader(texts: Texts): Reader {
 }
 
 /** The letters beside H, with their individuals: the commonest first, and those that may mean a failed call last. */
-export function lettersBesideH(texts: Texts): [letter: string, weight: number][] {
-  const weights: Texts = new Map()
+export function lettersBesideH(texts: TextCounts): [letter: string, weight: number][] {
+  const weights: TextCounts = new Map()
   for (const [text, weight] of texts)
     if (/^[a-gi-z]$/i.test(text)) weights.set(text.toUpperCase(), (weights.get(text.toUpperCase()) ?? 0) + weight)
   return [...weights].sort((one, other) => +mayBeFailure(one[0]) - +mayBeFailure(other[0]) || other[1] - one[1])
@@ -82,7 +82,7 @@ function namedReader([first = 'A', second = `not ${first}`]: string[], both: Reg
   }
 }
 
-export const dyesIn = (texts: Texts): string[] =>
+export const dyesIn = (texts: TextCounts): string[] =>
   ['FAM', 'VIC', 'HEX'].filter((dye) => [...texts.keys()].some((text) => text.toUpperCase() === dye))
 
 const readDominant: Reader = (text) => {
@@ -182,19 +182,19 @@ export const codings = {
     description: 'one allele in each cell',
     readerFor: () => (text) => [[text]],
   },
-} satisfies Record<string, Coding>
+} satisfies Record<string, GenotypeCoding>
 
 export type CodingName = keyof typeof codings
 export const codingNames = Object.keys(codings) as CodingName[]
 
 export function hasFixedAlleles(name?: CodingName): boolean {
-  const coding: Coding | undefined = name && codings[name]
+  const coding: GenotypeCoding | undefined = name && codings[name]
   return coding?.namesAlleles ?? false
 }
 
 /** A coding's reader, with the usual codes for a failed call. A code that the coding lists keeps its own meaning. */
-export function readerOf(name: CodingName, texts: Texts): Reader {
-  const coding: Coding = codings[name]
+export function readerOf(name: CodingName, texts: TextCounts): Reader {
+  const coding: GenotypeCoding = codings[name]
   const read = coding.readerFor(texts)
   // ND is a heterozygote where the alleles are N and D.
   const isOwnPair = (text: string): boolean =>

@@ -15,7 +15,7 @@ import {
   type Call,
   type Locus,
 } from './call'
-import { misfit, weightAt, type Source } from './cells'
+import { callRefusal, weightAt, type CallSource } from './cells'
 import { mayBeFailure } from './failed'
 import { rewritten } from './names'
 import type { Sexes } from './sex'
@@ -30,7 +30,7 @@ const typedOf = (alleles: string[]): string[] => alleles.filter((allele) => alle
 const saysUnknown = ({ cells }: Call): boolean => cells.some((text) => /\?|\*\*|(^|[/|])\.([/|:]|$)/.test(text))
 
 /** Parts each call by the copies that its rows have. Rows of unknown sex are not used, so they weigh nothing. */
-function byCopies(source: Source, locus: Locus, copies: Uint8Array): Locus {
+function byCopies(source: CallSource, locus: Locus, copies: Uint8Array): Locus {
   const places = new Int32Array(2 * locus.calls.length).fill(-1)
   const calls: Call[] = []
   const callOf = locus.callOf.map((old, row) => {
@@ -44,7 +44,7 @@ function byCopies(source: Source, locus: Locus, copies: Uint8Array): Locus {
 }
 
 /** Parts the calls by sex, and reads a male's "A/Y" or "A/-" as A, unless females have that allele too. */
-export function bySex(source: Source, read: Locus, { copies }: Sexes): Locus {
+export function bySex(source: CallSource, read: Locus, { copies }: Sexes): Locus {
   const locus = byCopies(source, read, copies)
   const ofFemales = allelesIn(locus.calls.filter((call) => !call.hasOneCopy && isHeterozygous(call)))
   const isPlaceholder = (allele: string, pattern: RegExp): boolean =>
@@ -70,11 +70,11 @@ export function withMalesCountedOnce(loci: Locus[]): Locus[] {
 }
 
 /** Without the sexes, a wild-type male cannot be told from a female. */
-export function checkHemizygotes(source: Source, locus: Locus): void {
+export function checkHemizygotes(source: CallSource, locus: Locus): void {
   const call = locus.calls.find((one) => locus.coding === 'zygosity' && !one.hasOneCopy && isSingle(one))
   const fault =
     'says that there is one copy. For an X-linked locus, give the column for sex ("sex"), and check this row’s. For one copy of a transgene, write “het”.'
-  if (call && call.weight > 0) throw misfit(source, locus, call, fault)
+  if (call && call.weight > 0) throw callRefusal(source, locus, call, fault)
 }
 
 interface Meaning {
@@ -84,13 +84,13 @@ interface Meaning {
 }
 
 /** Where no homozygote is written in full, single alleles must be the homozygotes. */
-function likelyMeaning(calls: Call[], sistersWriteInFull: boolean): Meaning {
+function likelyMeaning(calls: Call[], otherLociWriteInFull: boolean): Meaning {
   const shown = calls.filter(showsOne)
   const areUnmarked = shown.some(isSingle)
   const isWrittenInFull = calls.some(isHomozygous)
   if (areUnmarked && !isWrittenInFull) return { meaning: 'homozygote', isDoubtful: !calls.some(isHeterozygous) }
   if (areUnmarked) return { meaning: 'hemizygote', isDoubtful: true }
-  if (!isWrittenInFull && !sistersWriteInFull && !shown.every(saysUnknown))
+  if (!isWrittenInFull && !otherLociWriteInFull && !shown.every(saysUnknown))
     return { meaning: 'homozygote', isDoubtful: true }
   return { meaning: 'incomplete', isDoubtful: areMany(shown, calls) }
 }
@@ -112,7 +112,7 @@ const readings: Record<SingleAllele, string> = {
   incomplete: 'half of a failed typing, not as a homozygote',
 }
 
-function singleWarnings({ table }: Source, loci: Locus[], meanings: Meaning[], hasSex: boolean): Warning[] {
+function singleWarnings({ table }: CallSource, loci: Locus[], meanings: Meaning[], hasSex: boolean): Warning[] {
   return (Object.keys(readings) as SingleAllele[]).flatMap((kind) => {
     const doubtful = loci.filter(
       ({ calls }, at) => meanings[at].meaning === kind && meanings[at].isDoubtful && calls.some(showsOne),
@@ -136,7 +136,7 @@ function singleWarnings({ table }: Source, loci: Locus[], meanings: Meaning[], h
 
 /** A few heterozygotes with one copy are errors of typing. Many mean that the locus or the sexes are not as stated. */
 export function impossibleWarnings(
-  table: Source['table'],
+  table: CallSource['table'],
   name: string,
   sexes: Sexes,
   impossible: { weight: number; row: number }[],
@@ -160,7 +160,7 @@ export function impossibleWarnings(
 
 /** Gives each genotype as many alleles as its individual has copies. With `sexes`, the calls are already parted by them. */
 export function withCopies(
-  source: Source,
+  source: CallSource,
   read: Locus[],
   stated: SingleAllele | undefined,
   sexes: Sexes | undefined,

@@ -1,6 +1,6 @@
 // What a spreadsheet makes of genotypes such as 1/2 or 3-4.
 
-import { shareOf, type Texts } from './call'
+import { shareOf, type TextCounts } from './call'
 
 const month = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*'
 const writtenDate = new RegExp(
@@ -14,7 +14,7 @@ export const isWrittenDate = (text: string): boolean => writtenDate.test(text)
 const isDayNumber = (text: string): boolean => /^\d{5}$/.test(text) && Number(text) > 35000 && Number(text) < 60000
 
 /** The day numbers among calls. Genotypes of three digits each would have homozygotes, such as 45045, or six digits. */
-export function dayNumbersIn(texts: Texts): string[] {
+export function dayNumbersIn(texts: TextCounts): string[] {
   const days = [...texts.keys()].filter(isDayNumber)
   const genotypes = shareOf(texts, (text) => /^([1-9]\d)0\1$|^(?!0{6}|9{6})\d{6}$/.test(text))
   return genotypes > 0.05 * shareOf(texts, isDayNumber) ? [] : days

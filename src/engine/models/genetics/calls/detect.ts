@@ -1,22 +1,22 @@
 // Which coding a column has. The majority of its cells decides, so that a stray cell is named and changes nothing.
 
-import { shareOf, untyped, type Texts } from './call'
+import { shareOf, untyped, type TextCounts } from './call'
 import { codings, dyesIn, lettersBesideH, readerOf, vcfCall, type CodingName } from './codings'
 import { isUsualFailure, mayBeFailure } from './failed'
 import { looksLikeHla, markOf, splitDigits, splitJoined, splitMarked, withLostZeros } from './marks'
 
-const mostly = (texts: Texts, test: (text: string) => boolean): boolean => shareOf(texts, test) > 0.5
+const mostly = (texts: TextCounts, test: (text: string) => boolean): boolean => shareOf(texts, test) > 0.5
 
-function where(texts: Texts, test: (text: string) => boolean): Texts {
+function where(texts: TextCounts, test: (text: string) => boolean): TextCounts {
   return new Map([...texts].filter(([text]) => test(text)))
 }
 
-function mostlyFits(texts: Texts, name: CodingName): boolean {
+function mostlyFits(texts: TextCounts, name: CodingName): boolean {
   const read = codings[name].readerFor(texts)
   return mostly(texts, (text) => read(text) !== undefined)
 }
 
-function isVcf(texts: Texts): boolean {
+function isVcf(texts: TextCounts): boolean {
   const isPair = (text: string): boolean => vcfCall.test(text) && /^[^:]*[/|]/.test(text)
   const pairs = [...texts.keys()].filter(isPair)
   if (!mostly(texts, (text) => vcfCall.test(text)) || shareOf(texts, isPair) < 0.2) return false
@@ -26,14 +26,14 @@ function isVcf(texts: Texts): boolean {
 }
 
 /** Pearson's statistic for Hardy-Weinberg proportions at two alleles. */
-function departure(first: number, heterozygous: number, second: number): number {
+function hardyWeinbergStatistic(first: number, heterozygous: number, second: number): number {
   const inbreeding =
     (4 * first * second - heterozygous ** 2) / ((2 * first + heterozygous) * (2 * second + heterozygous))
   return (first + heterozygous + second) * inbreeding ** 2
 }
 
 /** One small number for each genotype. */
-function scoreCodings(texts: Texts): CodingName[] {
+function scoreCodings(texts: TextCounts): CodingName[] {
   const count = (score: number): number => texts.get(String(score)) ?? texts.get(score.toFixed(1)) ?? 0
   const [below, zero, one, two, three] = [-1, 0, 1, 2, 3].map(count)
   if (three > 0 && zero === 0) return ['numbered', 'counts']
@@ -41,11 +41,13 @@ function scoreCodings(texts: Texts): CodingName[] {
   if (zero === 0) return ['counts', 'numbered']
   if (two === 0) return one > 0 ? ['counts', 'dominant'] : ['counts']
   // The 0.1% and 5% points of chi-square with 1 df.
-  return departure(zero, one, two) > 10.83 && departure(zero, two, one) < 3.84 ? ['counts', 'dart'] : ['counts']
+  return hardyWeinbergStatistic(zero, one, two) > 10.83 && hardyWeinbergStatistic(zero, two, one) < 3.84
+    ? ['counts', 'dart']
+    : ['counts']
 }
 
 /** Digits without a mark. Cut in the right place, they show homozygotes. */
-function digitCodings(texts: Texts): CodingName[] {
+function digitCodings(texts: TextCounts): CodingName[] {
   const typed = where(texts, (text) => /^\d+$/.test(text) && !mayBeFailure(text))
   const longest = [6, 5, 4, 3, 2].find((length) => shareOf(typed, (text) => text.length === length) > 0.05) ?? 0
   const widths = [[], [], [1], [2], [2, 3], [3], [3]][longest]
@@ -67,7 +69,7 @@ function digitCodings(texts: Texts): CodingName[] {
   return best.kinds > 0 || longest === 4 ? [best.name, 'single'] : []
 }
 
-function numberCodings(texts: Texts): CodingName[] {
+function numberCodings(texts: TextCounts): CodingName[] {
   const hasFraction = (text: string): boolean => /\.\d*[1-9]/.test(text)
   if ([...texts.keys()].some(hasFraction)) {
     const restored = withLostZeros(texts)
@@ -79,20 +81,20 @@ function numberCodings(texts: Texts): CodingName[] {
 }
 
 /** H between two other letters. D means "not B" only where A could occur too, and C likewise. */
-function parentCodings(texts: Texts): CodingName[] | undefined {
+function parentCodings(texts: TextCounts): CodingName[] | undefined {
   const [first, second, ...rest] = lettersBesideH(texts)
   if (!first) return undefined
   if (!second) return /[CD]/.test(first[0]) ? ['parents', 'cross'] : undefined
   const [[low, lowWeight], [high, highWeight]] = [first, second].sort(([one], [other]) => one.localeCompare(other))
   const heterozygous = (texts.get('H') ?? 0) + (texts.get('h') ?? 0)
-  const strays = rest.reduce((total, [, weight]) => total + weight, 0)
-  if (low + high === 'AB' || strays > 0.1 * Math.min(second[1], heterozygous)) return undefined
+  const otherLetters = rest.reduce((total, [, weight]) => total + weight, 0)
+  if (low + high === 'AB' || otherLetters > 0.1 * Math.min(second[1], heterozygous)) return undefined
   // A dominant marker with a few H has about three D to one B. In a small sample, A may be absent by chance.
   const mayBeDominant = (highWeight > 2 * lowWeight && highWeight > heterozygous) || lowWeight + heterozygous < 15
   return mayBeDominant && ['BD', 'AC'].includes(low + high) ? ['parents', 'cross'] : ['parents']
 }
 
-function letterCodings(texts: Texts): CodingName[] {
+function letterCodings(texts: TextCounts): CodingName[] {
   const letters = [...texts.keys()].map((text) => text.toUpperCase())
   const has = (letter: string): boolean => letters.includes(letter)
   const ofParents = has('H') ? parentCodings(texts) : undefined
@@ -106,7 +108,7 @@ function letterCodings(texts: Texts): CodingName[] {
 }
 
 /** The codings that a column may have, the likeliest first. */
-export function plausibleCodings(written: Texts): CodingName[] {
+export function plausibleCodings(written: TextCounts): CodingName[] {
   const texts = where(written, (text) => !isUsualFailure(text) || /^-1(\.0)?$/.test(text))
   const typed = where(texts, (text) => !mayBeFailure(text))
   if (isVcf(texts)) return ['vcf']
@@ -135,8 +137,13 @@ export function plausibleCodings(written: Texts): CodingName[] {
 }
 
 /** Among a column's plausible codings, the one that its sister columns surely have, if they agree. */
-export function codingOfSisters(texts: Texts, plausible: CodingName[], sisters: Texts[], least: number): CodingName[] {
-  const sure = sisters.map(plausibleCodings).flatMap((names) => (names.length === 1 ? names : []))
+export function codingOfOtherColumns(
+  texts: TextCounts,
+  plausible: CodingName[],
+  otherColumns: TextCounts[],
+  least: number,
+): CodingName[] {
+  const sure = otherColumns.map(plausibleCodings).flatMap((names) => (names.length === 1 ? names : []))
   const shared = plausible.filter((name) => {
     const read = readerOf(name, texts)
     const fitsAll = [...texts.keys()].every((text) => mayBeFailure(text) || read(text))

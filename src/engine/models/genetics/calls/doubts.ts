@@ -13,12 +13,12 @@ import {
   type Call,
   type Locus,
 } from './call'
-import { failureRemedy, type Source } from './cells'
+import { failureRemedy, type CallSource } from './cells'
 import { hasFixedAlleles } from './codings'
 import { mayBeFailure } from './failed'
 import { styleOf } from './names'
 
-export interface Doubt {
+export interface SuspectAllele {
   allele: string
   /** Completes "… was read as an allele, but". */
   reason: string
@@ -28,7 +28,7 @@ export interface Doubt {
 const correct = `Correct it if it is a slip. ${failureRemedy}`
 const indel = /^(I|D|ins|del|\+)$/i
 
-function oddlyNamed(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
+function oddlyNamed(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
   const alleles = [...carriers.keys()].filter((allele) => !mayBeFailure(allele) && !indel.test(allele))
   const weights = new Map<string, number>()
   for (const allele of alleles)
@@ -49,7 +49,7 @@ function oddlyNamed(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
 }
 
 /** Where heterozygotes are common, a rare allele is found in them, and hardly ever in homozygotes alone. */
-function onlyHomozygous(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
+function onlyHomozygous(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
   const heterozygous = weightOf(calls.filter(isHeterozygous))
   if (heterozygous < Math.max(10, 0.2 * weightOf(calls))) return []
   const reason = 'it occurs only in homozygotes, as a code for a failed call would'
@@ -60,7 +60,7 @@ function onlyHomozygous(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
 }
 
 /** Where homozygotes are written as one allele, nothing but its look says that a new name is an allele. */
-function onlyAlone(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
+function onlyAlone(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
   if (!calls.some(isHeterozygous)) return []
   const reason = 'it only ever stands alone'
   return [...carriers]
@@ -69,7 +69,7 @@ function onlyAlone(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
 }
 
 /** Two names that occur only together, beside other genotypes, are more likely one word with a mark in it. */
-function onlyTogether(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
+function onlyTogether(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
   // Rare alleles of a highly variable locus can meet by chance.
   const least = carriers.size > 5 ? 3 : 1
   const isAlone = (call: Call): boolean => call.genotypes[0].every((allele) => carriers.get(allele)?.length === 1)
@@ -84,7 +84,7 @@ function onlyTogether(calls: Call[], carriers: Map<string, Call[]>): Doubt[] {
 }
 
 /** "677C/C" in some cells and "C/C" in others. */
-function labelled(carriers: Map<string, Call[]>): Doubt[] {
+function labelled(carriers: Map<string, Call[]>): SuspectAllele[] {
   const remedy = 'If so, take the name or position out of these cells.'
   return [...carriers].flatMap(([allele, own]) => {
     const bare = [/^.*[\d\s](\D+)$/, /^\p{L}+\s?(\d.*)$/u].map((pattern) => pattern.exec(allele)?.[1] ?? '')
@@ -95,7 +95,7 @@ function labelled(carriers: Map<string, Call[]>): Doubt[] {
 }
 
 /** Males are written as +/Y at an X-linked locus. Beside one other letter, Y is a dye or an amino acid. */
-function yChromosome(carriers: Map<string, Call[]>): Doubt[] {
+function yChromosome(carriers: Map<string, Call[]>): SuspectAllele[] {
   const allele = [...carriers.keys()].find((name) => /^y$/i.test(name))
   const others = [...carriers.keys()].filter((name) => name !== allele)
   if (!allele || carriers.get(allele)?.some(isHomozygous) || /^([A-Za-z]|.*\bX\b.*)$/.test(others.join())) return []
@@ -103,7 +103,7 @@ function yChromosome(carriers: Map<string, Call[]>): Doubt[] {
   return [{ allele, reason: 'it may stand for the Y chromosome', remedy }]
 }
 
-function speltTwice(alleles: string[]): Doubt[] {
+function speltTwice(alleles: string[]): SuspectAllele[] {
   const keyOf = (allele: string): string =>
     /^\d+$/.test(allele) ? String(Number(allele)) : allele.length > 1 ? allele.toLowerCase() : allele
   const first = new Map([...alleles].reverse().map((allele) => [keyOf(allele), allele]))
@@ -115,7 +115,7 @@ function speltTwice(alleles: string[]): Doubt[] {
 }
 
 /** An HLA typing with fewer fields, or with a multiple allele code, stands for a set of alleles. */
-function lowResolution(alleles: string[]): Doubt[] {
+function lowResolution(alleles: string[]): SuspectAllele[] {
   const remedy = 'Write out the alleles that it may be, as 02:01/02:05, or cut every name to the same fields.'
   return alleles.flatMap((allele) => {
     const stem = allele.replace(/:[A-Z]{2,}$|(?<=:\d+)[GP]$/, '')
@@ -125,7 +125,7 @@ function lowResolution(alleles: string[]): Doubt[] {
 }
 
 /** Fragment sizes as the sequencer measured them. Repeat numbers such as 9.3 are smaller. */
-function unbinned(alleles: string[]): Doubt[] {
+function unbinned(alleles: string[]): SuspectAllele[] {
   const sizes = alleles.filter((allele) => isNumeral(allele) && Number(allele) >= 60)
   const remedy = 'Bin the fragment sizes into alleles first.'
   return sizes.flatMap((allele) => {
@@ -135,7 +135,7 @@ function unbinned(alleles: string[]): Doubt[] {
 }
 
 /** A SNP typed as A/G in one batch and T/C in another. */
-function bothStrands(calls: Call[], alleles: string[]): Doubt[] {
+function bothStrands(calls: Call[], alleles: string[]): SuspectAllele[] {
   const pairs = new Set(calls.filter(isHeterozygous).map(({ genotypes }) => genotypes[0].join('')))
   const kinds = [...pairs].sort().join()
   if (alleles.length !== 4 || !['AG,CT', 'AC,GT'].includes(kinds)) return []
@@ -143,7 +143,7 @@ function bothStrands(calls: Call[], alleles: string[]): Doubt[] {
   return [{ allele: 'T', reason, remedy: 'If so, put them all on one strand.' }]
 }
 
-function wholeGenotypes({ columns }: Locus, alleles: string[]): Doubt[] {
+function wholeGenotypes({ columns }: Locus, alleles: string[]): SuspectAllele[] {
   if (columns.length === 1 || alleles.length < 3 || !alleles.every((allele) => /^[ACGTB]{2}$/.test(allele))) return []
   const remedy = 'If each column holds both alleles, give it a locus of its own.'
   return [{ allele: alleles[0], reason: 'it looks like a whole genotype', remedy }]
@@ -157,7 +157,7 @@ export function blankedHeterozygoteWarnings({ name, calls }: Locus): Warning[] {
   return [{ code: 'doubtful-missing-code', message }]
 }
 
-export function doubtsAbout(locus: Locus): Doubt[] {
+export function suspectAlleles(locus: Locus): SuspectAllele[] {
   if (hasFixedAlleles(locus.coding)) return []
   const carriers = carriersOf(locus.calls)
   const alleles = [...carriers.keys()]
@@ -176,21 +176,25 @@ export function doubtsAbout(locus: Locus): Doubt[] {
     ...onlyTogether(locus.calls, carriers),
     ...onlyHomozygous(locus.calls, carriers),
   ]
-  return all.filter(({ allele }, at) => all.findIndex((doubt) => doubt.allele === allele) === at)
+  return all.filter(({ allele }, at) => all.findIndex((suspect) => suspect.allele === allele) === at)
 }
 
 /** One warning for a locus, which names the first few. */
-export function doubtWarnings({ table }: Source, { name, calls }: Locus, doubts: Doubt[]): Warning[] {
-  if (doubts.length === 0) return []
-  const sentences = doubts.slice(0, 3).map(({ allele, reason }) => {
+export function suspectAlleleWarnings(
+  { table }: CallSource,
+  { name, calls }: Locus,
+  suspects: SuspectAllele[],
+): Warning[] {
+  if (suspects.length === 0) return []
+  const sentences = suspects.slice(0, 3).map(({ allele, reason }) => {
     const row = table.fileRows[calls.find((call) => allelesIn([call]).includes(allele))?.row ?? 0]
     return `${quoted(allele)} (row ${row}) was read as an allele, but ${reason}.`
   })
-  const rest = doubts.slice(3).map(({ allele }) => quoted(allele))
+  const rest = suspects.slice(3).map(({ allele }) => quoted(allele))
   const message = [
     `At ${quoted(name)}, ${sentences.join(' ')}`,
     ...(rest.length > 0 ? [`Also check ${listed(rest, 'and', 5)}.`] : []),
-    ...new Set(doubts.slice(0, 3).map(({ remedy }) => remedy)),
+    ...new Set(suspects.slice(0, 3).map(({ remedy }) => remedy)),
   ].join(' ')
   return [{ code: 'doubtful-allele', message }]
 }

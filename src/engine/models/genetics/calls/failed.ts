@@ -11,7 +11,7 @@ import {
   untyped,
   weightOf,
   type Call,
-  type Texts,
+  type TextCounts,
 } from './call'
 
 const compact = (text: string): string => text.replace(/[\s_]+/g, '')
@@ -29,7 +29,7 @@ export function isUsualFailure(text: string): boolean {
 }
 
 /** Cells such as n/d, and TaqMan's INV for invalid. They are failed calls unless other calls show them to be alleles. */
-export function abbreviationsIn(texts: Texts): string[] {
+export function abbreviationsIn(texts: TextCounts): string[] {
   const isShort = (text: string): boolean => /^n\s?[/\\]\s?[acdrt]\.?$/i.test(text) || text === 'INV'
   const calls = [...texts.keys()].filter((text) => !isShort(text) && !isUsualFailure(text) && !/^N\/?N$/i.test(text))
   const namesIn = (text: string): string[] => text.split(/\P{L}+/u).flatMap((name) => (name[2] ? name : [...name]))
@@ -56,7 +56,7 @@ interface Usage {
   isBeside: boolean
   isOftenBeside: boolean
   /** It does so about as often as they stand beside each other, or more. */
-  isRival: boolean
+  isAsOftenBeside: boolean
   /** It fills both sides of some call. */
   isDoubled: boolean
   /** The other alleles form heterozygotes, so an allele would too. */
@@ -73,7 +73,7 @@ function judgeZero({
   isBeside,
   isOftenBeside,
   isDoubled,
-  isRival,
+  isAsOftenBeside,
   isOutbred,
   areWrittenTwice,
 }: Usage): Verdict {
@@ -83,7 +83,7 @@ function judgeZero({
   if (areNames && isOftenBeside && isDoubled && areWrittenTwice) return 'probably-allele'
   if (!others.every((allele) => /^\d$/.test(allele))) return 'failed'
   if (others.join() === '1') return isBeside ? 'allele' : 'probably-allele'
-  if (isOftenBeside || (isDoubled && isRival) || (isBeside && others.length === 1)) return 'probably-allele'
+  if (isOftenBeside || (isDoubled && isAsOftenBeside) || (isBeside && others.length === 1)) return 'probably-allele'
   return isOutbred ? 'failed' : 'probably-failed'
 }
 
@@ -134,14 +134,14 @@ const doubtfulCodes: [pattern: RegExp, judge: (usage: Usage) => Verdict][] = [
 
 export const mayBeFailure = (text: string): boolean => doubtfulCodes.some(([pattern]) => pattern.test(text))
 
-export interface Judgement {
+export interface CodeJudgement {
   code: string
   verdict: Verdict
   usage: Usage
 }
 
 /** A verdict on each code at a locus that may be either an allele or a failed call. */
-export function judgeCodes(calls: Call[]): Judgement[] {
+export function judgeCodes(calls: Call[]): CodeJudgement[] {
   const alleles = allelesIn(calls)
   const others = alleles.filter((allele) => !mayBeFailure(allele))
   const isOther = (allele: string): boolean => allele !== untyped && !mayBeFailure(allele)
@@ -156,7 +156,7 @@ export function judgeCodes(calls: Call[]): Judgement[] {
       others,
       isBeside: weightOf(beside) > 0,
       isOftenBeside: areMany(beside, calls),
-      isRival: weightOf(beside) > weightOf(ofOthers) / 2,
+      isAsOftenBeside: weightOf(beside) > weightOf(ofOthers) / 2,
       isDoubled: having(([first, second]) => first === code && second === code).length > 0,
       isOutbred,
       areWrittenTwice: ofOthers.some(isHomozygous) && !beside.every((call) => call.hasOneCopy),
@@ -167,10 +167,10 @@ export function judgeCodes(calls: Call[]): Judgement[] {
 }
 
 /** Settles a doubt about a code where the other loci that have it are agreed. Only a 0 is an allele by convention. */
-export function settledBy(own: Judgement, sisters: Judgement[]): Judgement {
+export function settledBy(own: CodeJudgement, otherLoci: CodeJudgement[]): CodeJudgement {
   if (!own.verdict.startsWith('probably')) return own
-  const sure = sisters.filter(({ code, verdict }) => code === own.code && !verdict.startsWith('probably'))
-  const [verdict, ...rest] = new Set(sure.map((sister) => sister.verdict))
+  const sure = otherLoci.filter(({ code, verdict }) => code === own.code && !verdict.startsWith('probably'))
+  const [verdict, ...rest] = new Set(sure.map((other) => other.verdict))
   const applies = verdict === 'allele' ? own.code === '0' : verdict === 'failed' && !own.usage.isBeside
   return applies && rest.length === 0 ? { ...own, verdict } : own
 }

@@ -3,24 +3,24 @@
 import { indices } from '../../../numeric/vector'
 import { factorOf } from '../../../table/columns'
 import { takeRows, type Column, type Table } from '../../../table/table'
-import { isBases, shareOf, type Texts } from './call'
+import { isBases, shareOf, type TextCounts } from './call'
 import { readerOf } from './codings'
 import { plausibleCodings } from './detect'
 import { isUsualFailure, mayBeFailure } from './failed'
 import type { LocusSetting } from './read'
 
-const twinEndings = ['12', 'ab', 'AB', '01']
+const pairedEndings = ['12', 'ab', 'AB', '01']
 const markerName = /^(rs\d|snp|marker|locus|geno|gt$|chr\w+[:_]\d|AX-\d)/i
 
 /** Enough rows to guess from. */
-export function topRows(table: Table, most = 2000): Table {
+export function firstRows(table: Table, most = 2000): Table {
   return takeRows(table, Int32Array.from(indices(Math.min(table.fileRows.length, most))))
 }
 
 /** The name that two allele columns share, as DQB for DQB.a1 and DQB.a2, or for DQB and its renamed repeat. */
 export function sharedName(first: string, second: string): string | undefined {
   if (second.startsWith(first) && /^[\s_.]\(?[12]\)?$/.test(second.slice(first.length))) return first
-  if (first.slice(0, -1) !== second.slice(0, -1) || !twinEndings.includes(first.slice(-1) + second.slice(-1)))
+  if (first.slice(0, -1) !== second.slice(0, -1) || !pairedEndings.includes(first.slice(-1) + second.slice(-1)))
     return undefined
   return first.slice(0, -1).replace(/[\s_.-]+(a|allele)?[\s_.-]*$/i, '') || undefined
 }
@@ -31,7 +31,7 @@ export function holdsGenotypes(column: Column): boolean {
   const { codes, levels } = factorOf(column)
   const counts = new Float64Array(levels.length)
   for (const code of codes) if (code >= 0) counts[code]++
-  const texts: Texts = new Map(levels.map((level, code) => [level, counts[code]]))
+  const texts: TextCounts = new Map(levels.map((level, code) => [level, counts[code]]))
   const [coding] = column.type === 'number' && levels.length > 300 ? [] : plausibleCodings(texts)
   if (coding === undefined) return false
   const read = readerOf(coding, texts)

@@ -1,14 +1,14 @@
 // What a cell holds besides its call: a gene's name or a position written once, or a remark in brackets.
 
-import { shareOf, type Texts } from './call'
+import { shareOf, type TextCounts } from './call'
 import { codings, hasFixedAlleles, readerOf, type CodingName } from './codings'
 import { plausibleCodings } from './detect'
 import { isUsualFailure, mayBeFailure } from './failed'
 
 type Trim = (text: string) => string
 
-export function trimmed(texts: Texts, trim: Trim): Texts {
-  const result: Texts = new Map()
+export function trimmed(texts: TextCounts, trim: Trim): TextCounts {
+  const result: TextCounts = new Map()
   for (const [text, weight] of texts) result.set(trim(text), (result.get(trim(text)) ?? 0) + weight)
   return result
 }
@@ -22,7 +22,7 @@ function withoutRemark(text: string): string {
 }
 
 /** Among "+/-", WT is +/+. The words for the other genotypes are clear only if "-" is the one other allele. */
-function signSpeller(texts: Texts): Trim {
+function signSpeller(texts: TextCounts): Trim {
   const others = new Set([...texts.keys()].flatMap((text) => /^\+\/(.+)$|^(.+)\/\+$/.exec(text)?.slice(1) ?? []))
   const alleles = [...others].filter((allele) => allele && allele !== '+')
   if (alleles.length === 0) return (text) => text
@@ -31,13 +31,15 @@ function signSpeller(texts: Texts): Trim {
 }
 
 /** Cut in the right place, calls show a homozygote whose allele is also in the heterozygotes. */
-function showsHomozygotes(texts: Texts, coding?: CodingName): boolean {
+function showsHomozygotes(texts: TextCounts, coding?: CodingName): boolean {
   if (coding === undefined || coding === 'single') return false
   const read = readerOf(coding, texts)
   const genotypes = [...texts.keys()].flatMap((text) => (mayBeFailure(text) ? [] : (read(text) ?? [])))
-  const mixed = genotypes.filter(([first, second = first]) => first !== second).flat()
-  const pure = genotypes.filter(([first, second = first]) => first === second && !mayBeFailure(first))
-  return pure.some((alleles) => (mixed.length === 0 ? alleles.length === 2 : mixed.includes(alleles[0])))
+  const heterozygous = genotypes.filter(([first, second = first]) => first !== second).flat()
+  const homozygous = genotypes.filter(([first, second = first]) => first === second && !mayBeFailure(first))
+  return homozygous.some((alleles) =>
+    heterozygous.length === 0 ? alleles.length === 2 : heterozygous.includes(alleles[0]),
+  )
 }
 
 /** Where a name may end: between kinds of character, or before a capital. */
@@ -61,15 +63,15 @@ function labelsOf(text: string): { label: string; trim: Trim }[] {
 }
 
 /** A label is dropped only if most cells have it, and they show homozygotes without it and none with it. */
-export function unlabelling(written: Texts, chosen?: CodingName): { trim: Trim; label?: string } {
+export function unlabelling(written: TextCounts, chosen?: CodingName): { trim: Trim; label?: string } {
   if (chosen === 'single' || hasFixedAlleles(chosen)) return { trim: withoutRemark }
   const signed = signSpeller(trimmed(written, withoutRemark))
   const plain: Trim = (text) => signed(withoutRemark(text))
   const texts = trimmed(written, plain)
-  const codingOf = (own: Texts): CodingName | undefined => chosen ?? plausibleCodings(own)[0]
+  const codingOf = (own: TextCounts): CodingName | undefined => chosen ?? plausibleCodings(own)[0]
   const coding = codingOf(texts)
   if (hasFixedAlleles(coding) || showsHomozygotes(texts, coding)) return { trim: plain }
-  const typed: Texts = new Map([...texts].filter(([text]) => !isUsualFailure(text) && !mayBeFailure(text)))
+  const typed: TextCounts = new Map([...texts].filter(([text]) => !isUsualFailure(text) && !mayBeFailure(text)))
   const [commonest = ''] = [...typed].sort(([, one], [, other]) => other - one)[0] ?? []
   const found = labelsOf(commonest).find(({ trim }) => {
     if (shareOf(typed, (text) => trim(text) !== text) <= 0.5) return false

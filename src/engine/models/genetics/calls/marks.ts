@@ -1,6 +1,6 @@
 // Two alleles with a mark between them, and the lists of alternatives in which HLA laboratories write an ambiguity.
 
-import { shareOf, type Texts, type Typing } from './call'
+import { shareOf, type TextCounts, type PossibleGenotypes } from './call'
 
 /** These are never part of an allele's name. */
 const plainMarks = ['/', '|', ';', ',', '\\', ' ']
@@ -28,7 +28,7 @@ function splitsInTwo(text: string, mark: string): boolean {
 export const looksLikeHla = (text: string): boolean => /^([\w-]*\*\d{2,}(:\w+)+|0\d(:\d{2,}[A-Z]?)+)$/.test(text)
 
 /** The mark between the two alleles of a column's cells, if enough of them have one. */
-export function markOf(texts: Texts): string | undefined {
+export function markOf(texts: TextCounts): string | undefined {
   const best = (marks: string[], least: number): string | undefined => {
     const shares = marks.map((mark) => shareOf(texts, (text) => splitsInTwo(text, mark)))
     const most = Math.max(...shares)
@@ -51,12 +51,12 @@ export function alternativesOf(side: string): string[] {
   return [first, ...rest.map((name) => (isHla && isShort(name) ? stem + name : name))]
 }
 
-export function everyPairOf(firsts: string[], seconds: string[]): Typing {
+export function everyPairOf(firsts: string[], seconds: string[]): PossibleGenotypes {
   return firsts.flatMap((first) => seconds.map((second) => [first, second]))
 }
 
 /** "A/G" under its own mark or, failing that, any plain one but a space. A cell without a mark is a single allele. */
-export function splitMarked(text: string, mark = '/'): Typing | undefined {
+export function splitMarked(text: string, mark = '/'): PossibleGenotypes | undefined {
   const genotypes = text.split(mark === '+' ? /\s*\|\s*|\s+or\s+/i : /\s+or\s+/i).map((written) => {
     const genotype = unwrapped(written)
     const marks = mark === '+' ? [mark] : [mark, ...plainMarks.filter((one) => one !== ' ')]
@@ -88,7 +88,7 @@ export function splitJoined(text: string): string[] | undefined {
 }
 
 /** "120.120" and "9,10" are taken for numbers, which drops a last zero. The second allele is of the first's size. */
-export function withLostZeros(texts: Texts): (text: string) => string {
+export function withLostZeros(texts: TextCounts): (text: string) => string {
   const sides = [...texts.keys()].flatMap((text) => /^(\d+)\.(\d+)$/.exec(text)?.slice(1) ?? [])
   const width = sides.reduce((most, side) => Math.max(most, side.length), 0)
   return (text) =>

@@ -4,11 +4,11 @@ import type { Warning } from '../../../result/refusal'
 import { listed, quoted } from '../../../result/words'
 import { naturalOrder } from '../../../table/table'
 import { allelesIn, isBases, isNumeral, isSingle, nullAllele, untyped, type Call, type Locus } from './call'
-import type { Source } from './cells'
+import type { CallSource } from './cells'
 import { hasFixedAlleles } from './codings'
-import { isUsualFailure, mayBeFailure, type Judgement } from './failed'
+import { isUsualFailure, mayBeFailure, type CodeJudgement } from './failed'
 import { splitJoined } from './marks'
-import type { Stray } from './strays'
+import type { UnreadCall } from './strays'
 
 export function alleleOrder(first: string, second: string): number {
   return naturalOrder(first, second) || Number(first > second) - Number(first < second)
@@ -50,8 +50,8 @@ function baseSpeller({ calls }: Locus, alleles: string[]): (allele: string) => s
   const pairs = calls.flatMap(({ genotypes }) => genotypes)
   const caseMatters = pairs.some(([one, other]) => one !== other && one.toUpperCase() === other?.toUpperCase())
   const bases = new Set(typed.map((allele) => allele.toUpperCase()))
-  const folds = !caseMatters && bases.size > 1 && bases.size < typed.length
-  return (allele) => (allele === 'TRUE' ? 'T' : folds && isBases(allele) ? allele.toUpperCase() : allele)
+  const ignoresCase = !caseMatters && bases.size > 1 && bases.size < typed.length
+  return (allele) => (allele === 'TRUE' ? 'T' : ignoresCase && isBases(allele) ? allele.toUpperCase() : allele)
 }
 
 /** CYP2D6*1/*4 and HLA-A*02:01 beside 02:01 name the gene only sometimes, so it is dropped. */
@@ -64,7 +64,7 @@ function geneSpeller(alleles: string[]): (allele: string) => string {
 }
 
 /** Gives each allele one spelling, and takes out the codes that surely mean a failed call. */
-export function withOneSpelling(source: Source, split: Locus): Locus {
+export function withOneSpelling(source: CallSource, split: Locus): Locus {
   const marked = split.coding === 'marked' || split.coding === 'joined' ? withMarksRestored(split) : split
   const locus = renamed(marked, (name) => (source.isListedMissing(name) || isUsualFailure(name) ? untyped : name))
   if (hasFixedAlleles(split.coding)) return split.coding === 'vcf' ? locus : renamed(split, (allele) => allele)
@@ -79,9 +79,9 @@ export function withOneSpelling(source: Source, split: Locus): Locus {
  */
 export function withoutFailures(
   locus: Locus,
-  judgements: Judgement[],
+  judgements: CodeJudgement[],
   areListed: boolean,
-): { locus: Locus; failures: string[]; doubts: [code: string, isAllele: boolean][] } {
+): { locus: Locus; failures: string[]; uncertainCodes: [code: string, isAllele: boolean][] } {
   const rulings = judgements.map(({ code, verdict, usage }) => {
     const isClaimed = areListed && (usage.isBeside || (usage.isDoubled && verdict !== 'failed'))
     const isDoubtful = isClaimed
@@ -100,15 +100,15 @@ export function withoutFailures(
         : alleles.map((allele) => (failures.includes(allele) ? untyped : allele)),
     ),
     failures,
-    doubts: rulings.filter(({ isDoubtful }) => isDoubtful).map(({ code, isAllele }) => [code, isAllele]),
+    uncertainCodes: rulings.filter(({ isDoubtful }) => isDoubtful).map(({ code, isAllele }) => [code, isAllele]),
   }
 }
 
 /** One warning for each code and reading, whatever the number of loci. */
-export function codeWarnings(doubts: { locus: string; code: string; isAllele: boolean }[]): Warning[] {
-  const kinds = new Map(doubts.map((doubt) => [`${doubt.isAllele} ${doubt.code}`, doubt]))
+export function codeWarnings(uncertainCodes: { locus: string; code: string; isAllele: boolean }[]): Warning[] {
+  const kinds = new Map(uncertainCodes.map((uncertain) => [`${uncertain.isAllele} ${uncertain.code}`, uncertain]))
   return [...kinds.values()].map(({ code, isAllele }) => {
-    const loci = doubts.filter((doubt) => doubt.code === code && doubt.isAllele === isAllele)
+    const loci = uncertainCodes.filter((uncertain) => uncertain.code === code && uncertain.isAllele === isAllele)
     const subject = `At ${listed(loci.map(({ locus }) => quoted(locus)))}, ${quoted(code)} was read as`
     const remedy =
       code === nullAllele
@@ -131,7 +131,7 @@ export function styleOf(allele: string): string {
 }
 
 /** The cells that were not split, unless they are plainly the name of one allele. */
-export function straySingles(locus: Locus): Stray[] {
+export function unreadSingles(locus: Locus): UnreadCall[] {
   if (locus.coding === 'single' || hasFixedAlleles(locus.coding)) return []
   const known = pairedAlleles(locus)
   const singles = locus.calls.filter(isSingle)

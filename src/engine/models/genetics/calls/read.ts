@@ -8,17 +8,17 @@ import { Refusal, type Warning } from '../../../result/refusal'
 import { quoted } from '../../../result/words'
 import { findColumn } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { allelesIn, isSingle, nullAllele, type Locus, type Texts } from './call'
-import { distinctCalls, splitOneColumn, splitTwoColumns, textsOf, type Sisters, type Source } from './cells'
+import { allelesIn, isSingle, nullAllele, type Locus, type TextCounts } from './call'
+import { distinctCalls, splitOneColumn, splitTwoColumns, textsOf, type OtherColumns, type CallSource } from './cells'
 import { hasFixedAlleles, type CodingName } from './codings'
 import { bySex, checkHemizygotes, withCopies, withMalesCountedOnce, type SingleAllele } from './copies'
-import { blankedHeterozygoteWarnings, doubtsAbout, doubtWarnings } from './doubts'
-import { judgeCodes, matcherOf, settledBy, type Judgement } from './failed'
-import { topRows } from './guess'
-import { codeWarnings, straySingles, withOneSpelling, withoutFailures } from './names'
-import { readSexes, sexesOn, unstatedLinkageRemarks, type Sexes, type SexSettings } from './sex'
-import { splitWarnings } from './split-check'
-import { strayRefusal, type Stray } from './strays'
+import { blankedHeterozygoteWarnings, suspectAlleles, suspectAlleleWarnings } from './doubts'
+import { judgeCodes, matcherOf, settledBy, type CodeJudgement } from './failed'
+import { firstRows } from './guess'
+import { codeWarnings, unreadSingles, withOneSpelling, withoutFailures } from './names'
+import { readSexes, sexesOn, xLinkageRemarks, type Sexes, type SexSettings } from './sex'
+import { homozygoteDeficitWarnings } from './split-check'
+import { unreadCallRefusal, type UnreadCall } from './strays'
 
 export interface LocusSetting {
   name: string
@@ -35,7 +35,7 @@ export interface CallSettings extends SexSettings {
   hasNullAllele?: boolean
 }
 
-export interface Reading {
+export interface CallReading {
   loci: Locus[]
   sexes?: Sexes
   /** The codes that could be alleles, but were read as failed calls. */
@@ -51,8 +51,8 @@ export interface Reading {
 const mostNeighbours = 10
 
 /** The other loci; for a lone one, the columns near it, of which two must agree since they may not be genotypes. */
-function sistersOf(source: Source, loci: Locus[], own: Locus): Sisters {
-  const textsIn = (others: Locus[]): Texts[] => others.map((other) => textsOf(source, other))
+function otherColumnsOf(source: CallSource, loci: Locus[], own: Locus): OtherColumns {
+  const textsIn = (others: Locus[]): TextCounts[] => others.map((other) => textsOf(source, other))
   return () => {
     const chosen = loci.filter((other) => other !== own && other.columns.length === 1)
     const { columns, fileRows } = source.table
@@ -60,14 +60,14 @@ function sistersOf(source: Source, loci: Locus[], own: Locus): Sisters {
     const near = columns
       .slice(Math.max(0, at - mostNeighbours), at + mostNeighbours + 1)
       .filter((column) => column.type !== 'date' && !loci.some((locus) => locus.columns.includes(column)))
-    const top = topRows({ columns: near, fileRows })
-    const neighbours = textsIn(top.columns.map((column) => distinctCalls(source, column.name, [column])))
+    const sample = firstRows({ columns: near, fileRows })
+    const neighbours = textsIn(sample.columns.map((column) => distinctCalls(source, column.name, [column])))
     // A chosen locus counts twice.
     return { texts: [...textsIn([...chosen, ...chosen]), ...neighbours.filter(({ size }) => size <= 100)], least: 2 }
   }
 }
 
-function sourceOf(table: Table, { count, missing, sex, singleAllele }: CallSettings, key: string): Source {
+function sourceOf(table: Table, { count, missing, sex, singleAllele }: CallSettings, key: string): CallSource {
   const counts = count === undefined ? undefined : findColumn(table, count, 'count')
   return {
     table,
@@ -78,7 +78,7 @@ function sourceOf(table: Table, { count, missing, sex, singleAllele }: CallSetti
   }
 }
 
-function distinctLoci(source: Source, settings: LocusSetting[]): Locus[] {
+function distinctLoci(source: CallSource, settings: LocusSetting[]): Locus[] {
   const columns = settings.map((locus) => locus.columns.map((name) => findColumn(source.table, name, source.key)))
   const twice = columns.flat().find((column, at, all) => all.indexOf(column) < at)
   if (twice) {
@@ -88,23 +88,28 @@ function distinctLoci(source: Source, settings: LocusSetting[]): Locus[] {
   return settings.map(({ name }, at) => distinctCalls(source, name, columns[at]))
 }
 
-function readWhole(table: Table, chosen: LocusSetting[], settings: CallSettings, key: string): Reading {
+function readWhole(table: Table, chosen: LocusSetting[], settings: CallSettings, key: string): CallReading {
   const source = sourceOf(table, settings, key)
   const warnings: Warning[] = []
-  const strays: Stray[] = []
+  const unreadCalls: UnreadCall[] = []
   const distinct = distinctLoci(source, chosen)
   const split = distinct.map((locus, at) => {
     if (locus.columns.length === 2) return splitTwoColumns(source, locus)
-    const one = splitOneColumn(source, locus, chosen[at].coding ?? settings.coding, sistersOf(source, distinct, locus))
+    const one = splitOneColumn(
+      source,
+      locus,
+      chosen[at].coding ?? settings.coding,
+      otherColumnsOf(source, distinct, locus),
+    )
     warnings.push(...one.warnings)
-    strays.push(...one.strays.slice(0, 100))
+    unreadCalls.push(...one.unreadCalls.slice(0, 100))
     return one.locus
   })
 
   const sexes = readSexes(table, settings)
-  const parted = sexes ? withMalesCountedOnce(split.map((locus) => bySex(source, locus, sexes))) : split
-  const spelt = parted.map((locus) => withOneSpelling(source, locus))
-  const judge = (locus: Locus): Judgement[] =>
+  const splitBySex = sexes ? withMalesCountedOnce(split.map((locus) => bySex(source, locus, sexes))) : split
+  const spelt = splitBySex.map((locus) => withOneSpelling(source, locus))
+  const judge = (locus: Locus): CodeJudgement[] =>
     hasFixedAlleles(locus.coding)
       ? []
       : judgeCodes(locus.calls).filter(({ code }) => !settings.hasNullAllele || code !== nullAllele)
@@ -118,23 +123,23 @@ function readWhole(table: Table, chosen: LocusSetting[], settings: CallSettings,
       .filter(({ code, verdict }) => verdict === 'allele' && source.isListedMissing(code))
       .map(({ code }) => ({ locus: locus.name, code, isAllele: false })),
   )
-  const doubtful = judged.flatMap(({ locus, doubts }) =>
-    doubts.map(([code, isAllele]) => ({ locus: locus.name, code, isAllele })),
+  const doubtful = judged.flatMap(({ locus, uncertainCodes }) =>
+    uncertainCodes.map(([code, isAllele]) => ({ locus: locus.name, code, isAllele })),
   )
 
   const named = judged.map(({ locus }) => locus)
   const failures = [...new Set(judged.flatMap((one) => one.failures))]
-  const unread = [...strays, ...named.flatMap(straySingles)]
-  if (unread.length > 0) throw strayRefusal(source, unread, named, [...(settings.missing ?? []), ...failures])
+  const unread = [...unreadCalls, ...named.flatMap(unreadSingles)]
+  if (unread.length > 0) throw unreadCallRefusal(source, unread, named, [...(settings.missing ?? []), ...failures])
   for (const locus of named) checkHemizygotes(source, locus)
   // One band says all that can be seen where there is a null allele.
   const single = settings.hasNullAllele ? 'homozygote' : settings.singleAllele
   const { loci, warnings: ofCopies } = withCopies(source, named, single, sexes)
-  const doubts = loci.map(doubtsAbout)
+  const suspects = loci.map(suspectAlleles)
   const understood = loci.flatMap(({ columns, calls }, at) => {
-    const odd = calls.filter((call) => doubts[at].some(({ allele }) => allelesIn([call]).includes(allele)))
+    const odd = calls.filter((call) => suspects[at].some(({ allele }) => allelesIn([call]).includes(allele)))
     const isOdd = (side: number): boolean =>
-      odd.some(({ cells }) => doubts[at].some(({ allele }) => cells[side].includes(allele)))
+      odd.some(({ cells }) => suspects[at].some(({ allele }) => cells[side].includes(allele)))
     const hasFailureCode = (side: number): boolean =>
       calls.some(({ cells, genotypes }) => cells[side] && genotypes.length === 0)
     const isRead = (column: Column, side: number): boolean =>
@@ -142,7 +147,7 @@ function readWhole(table: Table, chosen: LocusSetting[], settings: CallSettings,
     return columns.filter((column, side) => isRead(column, side) && !isOdd(side)).map(({ name }) => name)
   })
   const areDiploid = !sexes && ofCopies.length === 0 && !loci.some(({ calls }) => calls.some(isSingle))
-  const ofLinkage = unstatedLinkageRemarks(source, areDiploid ? loci : [])
+  const ofLinkage = xLinkageRemarks(source, areDiploid ? loci : [])
   return {
     loci,
     sexes,
@@ -154,15 +159,15 @@ function readWhole(table: Table, chosen: LocusSetting[], settings: CallSettings,
       ...codeWarnings([...doubtful, ...overruled]),
       ...ofCopies,
       ...ofLinkage.warnings,
-      ...loci.flatMap((locus, at) => splitWarnings(locus, split[at])),
+      ...loci.flatMap((locus, at) => homozygoteDeficitWarnings(locus, split[at])),
       ...distinct.flatMap(blankedHeterozygoteWarnings),
-      ...loci.flatMap((locus, at) => doubtWarnings(source, locus, doubts[at])),
+      ...loci.flatMap((locus, at) => suspectAlleleWarnings(source, locus, suspects[at])),
     ],
   }
 }
 
 /** `key` is the analysis key that a refusal blames. */
-export function readCalls(table: Table, chosen: LocusSetting[], settings: CallSettings, key: string): Reading {
+export function readCalls(table: Table, chosen: LocusSetting[], settings: CallSettings, key: string): CallReading {
   if (!table.partOf) return readWhole(table, chosen, settings, key)
   const { whole, rows } = table.partOf
   const reading = readWhole(whole, chosen, settings, key)

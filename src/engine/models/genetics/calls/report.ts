@@ -7,7 +7,7 @@ import type { Sample } from '../../../table/rows'
 import { isSingle, untyped, writtenAs, type Call, type Locus } from './call'
 import { codings } from './codings'
 import { alleleOrder } from './names'
-import type { Reading } from './read'
+import type { CallReading } from './read'
 
 /** With more distinct calls at a locus, those that say just what they were read as share a row. */
 const mostListed = 12
@@ -41,13 +41,16 @@ function totalsOf({ calls, callOf }: Locus, sample: Sample): Float64Array {
 
 function rowsOf(locus: Locus, sample: Sample, describe: (call: Call) => string): Cell[][] {
   const totals = totalsOf(locus, sample)
-  const met = locus.calls
+  const occurring = locus.calls
     .map((call, at) => ({ call, total: totals[at] }))
     .filter(({ total }) => total > 0)
     .sort((one, other) => alleleOrder(writtenAs(one.call), writtenAs(other.call)))
-  const plain = met.length > mostListed ? met.filter(({ call }) => isAsWritten(call) && !isSingle(call)) : []
+  const plain =
+    occurring.length > mostListed ? occurring.filter(({ call }) => isAsWritten(call) && !isSingle(call)) : []
   const shared = new Set(plain)
-  const rows = met.filter((one) => !shared.has(one)).map(({ call, total }) => [writtenAs(call), describe(call), total])
+  const rows = occurring
+    .filter((one) => !shared.has(one))
+    .map(({ call, total }) => [writtenAs(call), describe(call), total])
   const total = plain.reduce((sum, one) => sum + one.total, 0)
   if (plain.length > 0) rows.unshift([counted(plain.length, 'genotype'), 'as written', total])
   return rows.map((row) => [locus.name, ...row])
@@ -58,7 +61,7 @@ const descriptionOf = ({ coding }: Locus): string =>
 
 /** `describe` gives what a model took a call for, where that is more than its genotype. */
 export function describeCalls(
-  { loci, sexes, notes }: Reading,
+  { loci, sexes, notes }: CallReading,
   sample: Sample,
   describe: (call: Call, locus: Locus) => string = readAs,
 ): { table: ResultTable; statement: Statement } {

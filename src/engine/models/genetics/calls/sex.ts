@@ -5,9 +5,9 @@ import { cellRefusal, factorOf, findColumn, type Factor } from '../../../table/c
 import type { RowFilter } from '../../../table/rows'
 import type { Column, Table } from '../../../table/table'
 import { isHeterozygous, isHomozygous, type Locus } from './call'
-import { weightAt, type Source } from './cells'
+import { weightAt, type CallSource } from './cells'
 import { isUsualFailure } from './failed'
-import { leastExpected } from './split-check'
+import { leastExpectedCount } from './split-check'
 
 export interface SexSettings {
   sex?: string
@@ -85,19 +85,19 @@ interface Remarks {
 }
 
 /** The column for sex that the analysis did not name. */
-function unstatedSexes({ table }: Source): SexFactor | undefined {
+function unstatedSexes({ table }: CallSource): SexFactor | undefined {
   const column = table.columns.find(({ name }) => /^(sex[eo]?|gender|geschlecht)$/i.test(name.trim()))
   const factor = column && factorOf(column)
   return column && factor && factor.levels.length <= 4 ? { ...factor, column } : undefined
 }
 
 /** The maximised log-likelihood of an allele's frequency. */
-function binomialHeight(count: number, total: number): number {
+function binomialLogLikelihood(count: number, total: number): number {
   return sum([count, total - count].map((own) => (own > 0 ? own * Math.log(own / total) : 0)))
 }
 
 /** The log-likelihood ratio for one copy, counted as 0 or 1, in a sex that has no 2, against two copies in everyone. */
-function evidenceOfOneCopy(source: Source, { codes, levels }: Factor, { calls, callOf }: Locus): number {
+function evidenceOfOneCopy(source: CallSource, { codes, levels }: Factor, { calls, callOf }: Locus): number {
   const scores = calls.map(({ genotypes }) => (genotypes.length === 1 ? sum(genotypes[0].map(Number)) : -1))
   const tallies = levels.map(() => [0, 0, 0])
   codes.forEach((sex, row) => {
@@ -108,13 +108,13 @@ function evidenceOfOneCopy(source: Source, { codes, levels }: Factor, { calls, c
   const ratios = tallies.map(([none, one, two]) =>
     two >= 1 || one < 1
       ? 0
-      : binomialHeight(count, copies - none - one) - binomialHeight(count, copies) - one * Math.LN2,
+      : binomialLogLikelihood(count, copies - none - one) - binomialLogLikelihood(count, copies) - one * Math.LN2,
   )
   return Math.max(0, ...ratios)
 }
 
 /** Males counted as 0 or 1 look much like an autosomal sample, so odds below 100 to 1 earn only a note. */
-function countedOnceRemarks(source: Source, sexes: SexFactor, loci: Locus[]): Remarks {
+function countedOnceRemarks(source: CallSource, sexes: SexFactor, loci: Locus[]): Remarks {
   const evidence = loci.map((locus) => (locus.coding === 'counts' ? evidenceOfOneCopy(source, sexes, locus) : 0))
   const names = loci.filter((_, at) => evidence[at] > 1e-6).map(({ name }) => quoted(name))
   if (names.length === 0) return { warnings: [], notes: [] }
@@ -125,7 +125,7 @@ function countedOnceRemarks(source: Source, sexes: SexFactor, loci: Locus[]): Re
 }
 
 /** Software writes a male's X as a homozygote, so the only sign of it is a sex without heterozygotes. */
-function noHeterozygoteWarnings(source: Source, { column, codes, levels }: SexFactor, loci: Locus[]): Warning[] {
+function noHeterozygoteWarnings(source: CallSource, { column, codes, levels }: SexFactor, loci: Locus[]): Warning[] {
   const linked = loci.filter(({ calls, callOf }) => {
     const [typed, heterozygous] = [0, 1].map(() => new Float64Array(levels.length))
     const kinds = calls.map((call) => (isHeterozygous(call) ? 2 : Number(isHomozygous(call))))
@@ -135,7 +135,7 @@ function noHeterozygoteWarnings(source: Source, { column, codes, levels }: SexFa
     })
     // From the pooled rate, as is right if the sexes do not differ.
     const expected = typed.map((count) => (count * sum(heterozygous)) / sum(typed))
-    return expected.some((mean, sex) => mean >= leastExpected && heterozygous[sex] <= mean / 20)
+    return expected.some((mean, sex) => mean >= leastExpectedCount && heterozygous[sex] <= mean / 20)
   })
   if (linked.length === 0) return []
   const message = `At ${listed(linked.map(({ name }) => quoted(name)))}, one sex in ${quoted(column.name)} has next to no heterozygotes, yet was counted with two copies. For an X-linked locus, give the column for sex ("sex").`
@@ -143,7 +143,7 @@ function noHeterozygoteWarnings(source: Source, { column, codes, levels }: SexFa
 }
 
 /** Signs that loci which were read with two copies in everyone are X-linked. */
-export function unstatedLinkageRemarks(source: Source, loci: Locus[]): Remarks {
+export function xLinkageRemarks(source: CallSource, loci: Locus[]): Remarks {
   const sexes = loci.length > 0 ? unstatedSexes(source) : undefined
   if (!sexes) return { warnings: [], notes: [] }
   const { warnings, notes } = countedOnceRemarks(source, sexes, loci)

@@ -6,7 +6,7 @@ import { isHeterozygous, isHomozygous, weightOf, writtenAs, type Locus } from '.
 import { hasFixedAlleles } from './codings'
 
 /** None where so many are expected has a probability below 3 in 10,000. */
-export const leastExpected = 8
+export const leastExpectedCount = 8
 
 /** Several alleles, of which none is written both first and second. */
 function isOneSided({ calls }: Locus): boolean {
@@ -16,7 +16,7 @@ function isOneSided({ calls }: Locus): boolean {
 }
 
 /** `written` is the same locus with each call's alleles in the order of its cell. */
-export function splitWarnings({ name, calls, coding }: Locus, written: Locus): Warning[] {
+export function homozygoteDeficitWarnings({ name, calls, coding }: Locus, written: Locus): Warning[] {
   const typed = calls.filter((call) => call.genotypes.length === 1 && (isHomozygous(call) || isHeterozygous(call)))
   const total = weightOf(typed)
   if (hasFixedAlleles(coding) || total === 0) return []
@@ -26,7 +26,8 @@ export function splitWarnings({ name, calls, coding }: Locus, written: Locus): W
   // Under Hardy-Weinberg proportions, given the allele counts.
   const expected = [...copies.values()].reduce((sum, count) => sum + (count * (count - 1)) / (4 * total - 2), 0)
   const observed = weightOf(typed.filter(isHomozygous))
-  if (observed > expected / 20 || expected < (isOneSided(written) ? leastExpected / 2 : leastExpected)) return []
+  if (observed > expected / 20 || expected < (isOneSided(written) ? leastExpectedCount / 2 : leastExpectedCount))
+    return []
   const [example] = typed.filter(isHeterozygous).sort((one, other) => other.weight - one.weight)
   const message = `At ${quoted(name)}, next to nobody was read as a homozygote, where about ${Math.round(expected)} are expected. ${quoted(writtenAs(example))} was read as the alleles ${listed(example.genotypes[0].map(quoted))}. If that is wrong, write each call as its two alleles and nothing else, as “A/G”, or choose the coding ("coding").`
   return [{ code: 'no-homozygotes', message }]

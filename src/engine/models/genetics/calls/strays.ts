@@ -3,9 +3,9 @@
 import type { Refusal } from '../../../result/refusal'
 import { listed, quoted } from '../../../result/words'
 import { allelesIn, type Call, type Locus } from './call'
-import { failureRemedy, misfit, type Source } from './cells'
+import { failureRemedy, callRefusal, type CallSource } from './cells'
 
-export interface Stray {
+export interface UnreadCall {
   locus: Locus
   call: Call
   /** Completes the cell's text, and says how to correct it. */
@@ -17,10 +17,15 @@ export interface Stray {
 const mostCodes = 12
 
 /** A list replaces the codes that were judged from the data, so the remedy gives them too. */
-export function strayRefusal(source: Source, strays: Stray[], loci: Locus[], known: (string | number)[]): Refusal {
-  const [{ locus, call, fault, mayBeCode }] = strays
-  if (!mayBeCode) return misfit(source, locus, call, fault)
-  const codes = [...new Set(strays.filter((stray) => stray.mayBeCode).map((stray) => stray.call.cells[0]))]
+export function unreadCallRefusal(
+  source: CallSource,
+  unreadCalls: UnreadCall[],
+  loci: Locus[],
+  known: (string | number)[],
+): Refusal {
+  const [{ locus, call, fault, mayBeCode }] = unreadCalls
+  if (!mayBeCode) return callRefusal(source, locus, call, fault)
+  const codes = [...new Set(unreadCalls.filter((unread) => unread.mayBeCode).map((unread) => unread.call.cells[0]))]
   const others = codes.length > 1 ? ` The same holds for ${listed(codes.slice(1).map(quoted), 'and', mostCodes)}.` : ''
   const alleles = allelesIn(loci.flatMap(({ calls }) => calls))
   const whole = [...new Set([...known.map(String).filter((code) => !alleles.includes(code)), ...codes])]
@@ -28,5 +33,5 @@ export function strayRefusal(source: Source, strays: Stray[], loci: Locus[], kno
     whole.length > mostCodes
       ? failureRemedy
       : `Only if it means that nothing is known of the genotype, give the codes for a failed call ("missing") as ${JSON.stringify(whole).replaceAll('","', '", "')}.`
-  return misfit(source, locus, call, `${fault}${others} ${remedy}`)
+  return callRefusal(source, locus, call, `${fault}${others} ${remedy}`)
 }

@@ -6,19 +6,19 @@ import { indices, norm, scaled, type Vector } from '../../../numeric/vector'
 import type { Genotypes } from './genotypes'
 import { everyPair, pairsAmong, type Phasing } from './insertion'
 import { haplotypeEstimands, haplotypeLikelihood, informationAt } from './model'
-import { search, type Search } from './search'
+import { searchHaplotypes, type HaplotypeSearch } from './search'
 
 /** The haplotypes that the driver fits. */
-export interface Candidates extends Phasing {
+export interface CandidateHaplotypes extends Phasing {
   names: string[]
   likelihood: Likelihood
   /** None when there are too many haplotypes for a dense information matrix. */
   estimands: Estimand[]
   /** Absent when every possible haplotype is a candidate. */
-  found?: Search
+  found?: HaplotypeSearch
 }
 
-export const usualStarts = 10
+export const defaultStarts = 10
 const mostListed = 32
 const mostForDenseInformation = 300
 
@@ -45,9 +45,9 @@ export function searchOutline(data: Genotypes): Outline {
   return { size: searchSize(data), starts: 1, score: true, terms: true, bootstrap: true, estimands: [] }
 }
 
-export function candidatesOf(data: Genotypes, starts: number, seed: number): Candidates {
+export function candidatesOf(data: Genotypes, starts: number, seed: number): CandidateHaplotypes {
   const { loci } = data
-  const found = needsSearch(data) ? search(data, starts, seed) : undefined
+  const found = needsSearch(data) ? searchHaplotypes(data, starts, seed) : undefined
   const { alleles, pairs, frequencies } = found ?? listAll(data)
   const names = indices(frequencies.length).map((haplotype) =>
     loci.map((locus, at) => locus.alleles[alleles[haplotype * loci.length + at]]).join('~'),
@@ -60,7 +60,7 @@ export function candidatesOf(data: Genotypes, starts: number, seed: number): Can
   const dense: Likelihood = {
     ...plain,
     size: found ? Math.max(plain.size, searchSize(data)) : plain.size,
-    maxima: { restarts: { count: found ? 1 : usualStarts, draw } },
+    maxima: { restarts: { count: found ? 1 : defaultStarts, draw } },
   }
   const shared = { alleles, pairs, names, found }
   if (names.length <= mostForDenseInformation)

@@ -5,7 +5,7 @@ import { column, countOption, optional, type Option, type SettingsOf } from '../
 import { findColumn } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
 import { codingNames } from '../calls/codings'
-import { lociIn, topRows } from '../calls/guess'
+import { lociIn, firstRows } from '../calls/guess'
 import {
   codingChoices,
   codingOption,
@@ -16,7 +16,7 @@ import {
 } from '../calls/options'
 import type { LocusSetting } from '../calls/read'
 import { settlesCodes } from '../calls/report'
-import { candidatesOf, needsSearch, searchOutline, usualStarts } from './candidates'
+import { candidatesOf, needsSearch, searchOutline, defaultStarts } from './candidates'
 import { mostLoci, readGenotypes, type Genotypes } from './genotypes'
 import { guessHaplotypes } from './guess'
 import { frequenciesAt } from './model'
@@ -37,7 +37,7 @@ const loci: Option<LocusSetting[]> = {
   expects: 'a list such as [{"name": "DQB", "columns": ["DQB1", "DQB2"]}, …], with one or two columns for each locus',
   control: ({ table }) => ({
     kind: 'loci',
-    found: lociIn(topRows(table, 200)).slice(0, mostLoci),
+    found: lociIn(firstRows(table, 200)).slice(0, mostLoci),
     codings: codingChoices,
   }),
 }
@@ -84,7 +84,7 @@ export const haplotypes: Model<typeof options, CheckedHaplotypes> = {
   },
   build({ settings, table, data, id }) {
     const common = commonSettings(settings)
-    const candidates = candidatesOf(data, common['fit.starts'] ?? usualStarts, common['fit.seed'] ?? 1)
+    const candidates = candidatesOf(data, common['fit.starts'] ?? defaultStarts, common['fit.seed'] ?? 1)
     return {
       likelihood: candidates.likelihood,
       estimands: candidates.estimands,

@@ -3,9 +3,9 @@ import { indices, sum, type Vector } from '../../../numeric/vector'
 import type { Chart } from '../../../result/chart'
 import type { ResultTable } from '../../../result/result'
 import { resultTable } from '../../../result/tables'
-import { typingAt, type Locus } from './genotypes'
+import { typingAt, type HaplotypeLocus } from './genotypes'
 
-interface Measures {
+interface DisequilibriumMeasures {
   /** The commonest allele of each locus, which D refers to. */
   commonest: [number, number]
   d: number
@@ -17,28 +17,30 @@ interface Entry {
   one: number
   other: number
   /** A text says why they are undefined. */
-  measures: Measures | string
+  measures: DisequilibriumMeasures | string
 }
 
 /**
  * From the table of two loci's joint frequencies. D′ is the mean of |D′| over pairs of alleles, weighted by their
  * frequencies, and r² is Cramér's V². With two alleles each, both are the usual measures.
  */
-export function measuresOf(joint: Matrix): Measures | undefined {
+export function disequilibriumMeasures(joint: Matrix): DisequilibriumMeasures | undefined {
   const [rows, columns] = [joint, transpose(joint)].map((table) => table.map((line) => sum(line)))
-  const fewest = Math.min(...[rows, columns].map((margin) => margin.filter((share) => share > 0).length))
+  const fewest = Math.min(...[rows, columns].map((margin) => margin.filter((frequency) => frequency > 0).length))
   if (fewest < 2) return undefined
   let [dPrime, chiSquare] = [0, 0]
   rows.forEach((p, i) =>
     columns.forEach((q, j) => {
       const d = joint[i][j] - p * q
-      const greatest = d > 0 ? Math.min(p * (1 - q), (1 - p) * q) : Math.min(p * q, (1 - p) * (1 - q))
-      if (!(greatest > 0)) return
-      dPrime += (p * q * Math.abs(d)) / greatest
+      const dMax = d > 0 ? Math.min(p * (1 - q), (1 - p) * q) : Math.min(p * q, (1 - p) * (1 - q))
+      if (!(dMax > 0)) return
+      dPrime += (p * q * Math.abs(d)) / dMax
       chiSquare += d ** 2 / (p * q)
     }),
   )
-  const [i, j] = [rows, columns].map((margin) => margin.findIndex((share) => share > Math.max(...margin) - 1e-7))
+  const [i, j] = [rows, columns].map((margin) =>
+    margin.findIndex((frequency) => frequency > Math.max(...margin) - 1e-7),
+  )
   return {
     commonest: [i, j],
     d: joint[i][j] - rows[i] * columns[j],
@@ -47,7 +49,7 @@ export function measuresOf(joint: Matrix): Measures | undefined {
   }
 }
 
-function entriesOf(loci: Locus[], alleles: Uint16Array, frequencies: Vector): Entry[] {
+function entriesOf(loci: HaplotypeLocus[], alleles: Uint16Array, frequencies: Vector): Entry[] {
   const measure = (one: number, other: number): Entry['measures'] => {
     if (
       !loci[one].typingOf.some(
@@ -59,7 +61,7 @@ function entriesOf(loci: Locus[], alleles: Uint16Array, frequencies: Vector): En
     frequencies.forEach((frequency, haplotype) => {
       joint[alleles[haplotype * loci.length + one]][alleles[haplotype * loci.length + other]] += frequency
     })
-    return measuresOf(joint) ?? 'monomorphic'
+    return disequilibriumMeasures(joint) ?? 'monomorphic'
   }
   return indices(loci.length).flatMap((one) =>
     indices(loci.length)
@@ -68,7 +70,7 @@ function entriesOf(loci: Locus[], alleles: Uint16Array, frequencies: Vector): En
   )
 }
 
-function heatMap(loci: Locus[], entries: Entry[]): Chart {
+function heatMap(loci: HaplotypeLocus[], entries: Entry[]): Chart {
   const cells = entries.flatMap(({ one, other, measures }) => {
     const values = typeof measures === 'string' ? [] : [measures.dPrime, measures.rSquared]
     return [
@@ -102,7 +104,7 @@ function heatMap(loci: Locus[], entries: Entry[]): Chart {
 }
 
 export function disequilibrium(
-  loci: Locus[],
+  loci: HaplotypeLocus[],
   alleles: Uint16Array,
   frequencies: Vector,
 ): { table: ResultTable; chart: Chart } {

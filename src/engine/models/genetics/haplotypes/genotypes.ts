@@ -4,20 +4,20 @@ import type { Statement } from '../../../result/result'
 import { counted, listed, quoted } from '../../../result/words'
 import { RowFilter, type Sample } from '../../../table/rows'
 import type { Table } from '../../../table/table'
-import { allelesIn, isHeterozygous, untyped, type Call, type Locus as ReadLocus } from '../calls/call'
+import { allelesIn, isHeterozygous, untyped, type Call, type Locus } from '../calls/call'
 import { alleleOrder } from '../calls/names'
-import { readCalls, type CallSettings, type LocusSetting, type Reading } from '../calls/read'
+import { readCalls, type CallSettings, type LocusSetting, type CallReading } from '../calls/read'
 import { dropUnknownSex } from '../calls/sex'
 
 /** What is known of a person at one locus. */
-export interface Typing {
+export interface LocusTyping {
   /** The unordered pairs of alleles that fit, as indices into the locus's `alleles`, two by two. */
   pairs: Uint16Array
   isTyped: boolean
   isHeterozygous: boolean
 }
 
-export interface Locus {
+export interface HaplotypeLocus {
   name: string
   columns: string[]
   alleles: string[]
@@ -25,7 +25,7 @@ export interface Locus {
   frequencies: Vector
   /** How many alleles were not typed. */
   missing: number
-  typings: Typing[]
+  typings: LocusTyping[]
   /** One per distinct genotype, as an index into `typings`. */
   typingOf: Int32Array
 }
@@ -36,7 +36,7 @@ export interface Locus {
  * they enter as half of such a person.
  */
 export interface Genotypes {
-  loci: Locus[]
+  loci: HaplotypeLocus[]
   /** People with each. */
   people: Vector
   /** Half of the copies that those people have. */
@@ -44,7 +44,7 @@ export interface Genotypes {
   /** Each used row's genotype. */
   ofRow: Int32Array
   sample: Sample
-  reading: Reading
+  reading: CallReading
   statements: Statement[]
   warnings: Warning[]
 }
@@ -79,7 +79,7 @@ function refine(groups: Int32Array, codeOf: (item: number) => number, codes: num
 }
 
 /** Numbers the calls in the order of their alleles. Those that were read alike share a number. */
-function ranksOf({ calls }: ReadLocus): number[] {
+function ranksOf({ calls }: Locus): number[] {
   const places = new Map(
     allelesIn(calls)
       .sort(alleleOrder)
@@ -118,19 +118,21 @@ export function readGenotypes(table: Table, chosen: LocusSetting[], settings: Ca
     distinct = refine(ofRow, (at) => own[callOf[rows[at]]], own.length)
   })
   const people = new Float64Array(distinct)
-  const shownBy = new Int32Array(distinct)
+  const representatives = new Int32Array(distinct)
   ofRow.forEach((genotype, at) => {
     people[genotype] += sample.weights[at]
-    shownBy[genotype] = rows[at]
+    representatives[genotype] = rows[at]
   })
   const [{ calls, callOf }] = reading.loci
-  const weights = people.map((count, genotype) => (calls[callOf[shownBy[genotype]]].hasOneCopy ? count / 2 : count))
-  const loci = reading.loci.map((locus, at) => locusOf(locus, ranks[at], shownBy, people))
+  const weights = people.map((count, genotype) =>
+    calls[callOf[representatives[genotype]]].hasOneCopy ? count / 2 : count,
+  )
+  const loci = reading.loci.map((locus, at) => locusOf(locus, ranks[at], representatives, people))
   const statements = summedStatements(loci, reading, sample)
   return { loci, people, weights, ofRow, sample, reading, statements, warnings: reading.warnings }
 }
 
-function summedStatements(loci: Locus[], reading: Reading, { rows, weights }: Sample): Statement[] {
+function summedStatements(loci: HaplotypeLocus[], reading: CallReading, { rows, weights }: Sample): Statement[] {
   const missing = sum(loci.map((locus) => locus.missing))
   let ambiguous = 0
   for (const { calls, callOf } of reading.loci)
@@ -144,7 +146,7 @@ function summedStatements(loci: Locus[], reading: Reading, { rows, weights }: Sa
   return texts.flatMap((text) => (text ? [{ tone: 'note', text }] : []))
 }
 
-function typingOf(call: Call, places: Map<string, number>): Typing {
+function typingOf(call: Call, places: Map<string, number>): LocusTyping {
   const { genotypes, hasOneCopy } = call
   const allowed = (allele: string): number[] => (allele === untyped ? [...places.values()] : [places.get(allele) ?? 0])
   const sides: number[][][] =
@@ -167,14 +169,14 @@ function typingOf(call: Call, places: Map<string, number>): Typing {
 
 /** Keeps the alleles that the used rows have. */
 function locusOf(
-  { name, columns, calls, callOf }: ReadLocus,
+  { name, columns, calls, callOf }: Locus,
   ranks: number[],
-  shownBy: Int32Array,
+  representatives: Int32Array,
   people: Vector,
-): Locus {
+): HaplotypeLocus {
   const used: Call[] = []
   const placeOfRank = new Int32Array(calls.length).fill(-1)
-  const own = shownBy.map((row) => {
+  const own = representatives.map((row) => {
     const rank = ranks[callOf[row]]
     if (placeOfRank[rank] < 0) placeOfRank[rank] = used.push(calls[callOf[row]]) - 1
     return placeOfRank[rank]
@@ -203,4 +205,5 @@ function locusOf(
   }
 }
 
-export const typingAt = (locus: Locus, genotype: number): Typing => locus.typings[locus.typingOf[genotype]]
+export const typingAt = (locus: HaplotypeLocus, genotype: number): LocusTyping =>
+  locus.typings[locus.typingOf[genotype]]

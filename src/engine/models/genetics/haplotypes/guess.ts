@@ -1,6 +1,6 @@
 import type { Draft } from '../../../options/option'
 import type { Table } from '../../../table/table'
-import { lociIn, topRows } from '../calls/guess'
+import { lociIn, firstRows } from '../calls/guess'
 import { countName } from '../tally'
 
 /** More loci than this are rarely one block, so the guess stops here. */
@@ -8,10 +8,10 @@ const mostGuessed = 12
 const identifierName = /(^|[\s_.])id$|^(sample|subject|person|individual|name)$/i
 
 export function guessHaplotypes(table: Table): Draft {
-  const top = topRows(table)
-  const loci = lociIn(top).slice(0, mostGuessed)
+  const sample = firstRows(table)
+  const loci = lociIn(sample).slice(0, mostGuessed)
   const used = new Set(loci.flatMap(({ columns }) => columns))
-  const others = top.columns.filter(({ name }) => !used.has(name))
+  const others = sample.columns.filter(({ name }) => !used.has(name))
   const count = others.find(({ name, type }) => type === 'number' && countName.test(name) && !/^(no|num)/i.test(name))
   const id = others.find(({ name }) => identifierName.test(name))
   return {

@@ -1,7 +1,7 @@
 import type { Likelihood } from '../../../em/likelihood'
 import { proportion, type Estimand } from '../../../inference/estimand'
 import { dot, indices, scaled, sum, unitVector, type Vector } from '../../../numeric/vector'
-import { informationTimes, sweep, type Pairs } from './pairs'
+import { informationTimes, logLikelihoodAndGradient, type HaplotypePairs } from './pairs'
 
 /*
  * A point holds the square root of each frequency. In place of the constraint that the squares add up to 1, the
@@ -10,7 +10,7 @@ import { informationTimes, sweep, type Pairs } from './pairs'
  */
 
 /** An EM step that would change a frequency by less than this share has converged. */
-const settled = 1e-4
+const stationaryTolerance = 1e-4
 
 function squares(point: Vector): Vector {
   const squared = new Float64Array(point.length)
@@ -22,20 +22,20 @@ export function frequenciesAt(point: Vector): Vector {
   return scaled(squares(point), 1 / dot(point, point))
 }
 
-function slopesAt(pairs: Pairs, point: Vector): Vector {
-  const slopes = new Float64Array(point.length)
-  sweep(pairs, squares(point), slopes)
-  return slopes
+function gradientAt(pairs: HaplotypePairs, point: Vector): Vector {
+  const gradient = new Float64Array(point.length)
+  logLikelihoodAndGradient(pairs, squares(point), gradient)
+  return gradient
 }
 
 /** The likelihood with its EM map alone. */
-export function haplotypeMap(pairs: Pairs, start: Vector): Likelihood {
-  const genes = 2 * sum(pairs.weights)
+export function haplotypeEmMap(pairs: HaplotypePairs, start: Vector): Likelihood {
+  const geneCopies = 2 * sum(pairs.weights)
   const total = sum(start)
-  const logLikelihood = (point: Vector, slopes?: Vector): number => {
+  const logLikelihood = (point: Vector, gradient?: Vector): number => {
     const frequencies = squares(point)
     const excess = sum(frequencies) - 1
-    const value = sweep(pairs, frequencies, slopes) - genes * excess
+    const value = logLikelihoodAndGradient(pairs, frequencies, gradient) - geneCopies * excess
     return Number.isNaN(value) ? -Infinity : value
   }
   return {
@@ -46,7 +46,7 @@ export function haplotypeMap(pairs: Pairs, start: Vector): Likelihood {
       const next = new Float64Array(point.length)
       const value = logLikelihood(point, next)
       for (let at = 0; at < next.length; at++) {
-        const root = point[at] * Math.sqrt(next[at] / genes)
+        const root = point[at] * Math.sqrt(next[at] / geneCopies)
         // Arithmetic on numbers that are about to underflow is very slow.
         next[at] = Math.abs(root) < 1e-60 ? 0 : root
       }
@@ -56,32 +56,34 @@ export function haplotypeMap(pairs: Pairs, start: Vector): Likelihood {
 }
 
 /** The observed information at a point, as a function that multiplies a direction by it. */
-export function informationAt(pairs: Pairs, point: Vector): (direction: Vector) => Vector {
-  const genes = 2 * sum(pairs.weights)
+export function informationAt(pairs: HaplotypePairs, point: Vector): (direction: Vector) => Vector {
+  const geneCopies = 2 * sum(pairs.weights)
   const frequencies = squares(point)
   // What is left of the score at convergence would otherwise bend an exactly flat ridge into a peak or a saddle.
-  const bends = slopesAt(pairs, point).map((slope) => (Math.abs(slope / genes - 1) < settled ? 0 : 2 * (genes - slope)))
+  const secondOrderTerms = gradientAt(pairs, point).map((derivative) =>
+    Math.abs(derivative / geneCopies - 1) < stationaryTolerance ? 0 : 2 * (geneCopies - derivative),
+  )
   return (direction) => {
     const moved = direction.map((value, at) => 2 * point[at] * value)
     return informationTimes(pairs, frequencies, moved).map(
-      (value, at) => 2 * point[at] * value + bends[at] * direction[at],
+      (value, at) => 2 * point[at] * value + secondOrderTerms[at] * direction[at],
     )
   }
 }
 
 /** A resample draws `people`, who outnumber the pairs' weights where they have one copy. */
 export function haplotypeLikelihood(
-  pairs: Pairs,
+  pairs: HaplotypePairs,
   people: Vector,
   start: Vector,
   costlyInformation: boolean,
 ): Likelihood {
-  const genes = 2 * sum(pairs.weights)
+  const geneCopies = 2 * sum(pairs.weights)
   return {
-    ...haplotypeMap(pairs, start),
+    ...haplotypeEmMap(pairs, start),
     derivatives: {
       costlyInformation,
-      score: (point) => slopesAt(pairs, point).map((slope, at) => 2 * point[at] * (slope - genes)),
+      score: (point) => gradientAt(pairs, point).map((derivative, at) => 2 * point[at] * (derivative - geneCopies)),
       information(point) {
         const times = informationAt(pairs, point)
         return indices(point.length).map((at) => times(unitVector(point.length, at)))
@@ -90,7 +92,12 @@ export function haplotypeLikelihood(
     steps: {
       // The next EM step's gain, as if each later one were 0.999 of the last. It knows a start that is already the maximum.
       remainingGain: (point) =>
-        1000 * sum(slopesAt(pairs, point).map((slope, at) => (point[at] * (slope - genes)) ** 2 / (2 * genes))),
+        1000 *
+        sum(
+          gradientAt(pairs, point).map(
+            (derivative, at) => (point[at] * (derivative - geneCopies)) ** 2 / (2 * geneCopies),
+          ),
+        ),
     },
     geometry: {
       boundaries: indices(start.length).map((haplotype) => [haplotype]),
@@ -99,9 +106,10 @@ export function haplotypeLikelihood(
     },
     completeData: {
       minorant(from) {
-        const copies = slopesAt(pairs, from).map((slope, at) => slope * from[at] ** 2)
+        const copies = gradientAt(pairs, from).map((derivative, at) => derivative * from[at] ** 2)
         return (point) =>
-          sum(copies.map((count, at) => (count > 0 ? count * Math.log(point[at] ** 2) : 0))) - genes * dot(point, point)
+          sum(copies.map((count, at) => (count > 0 ? count * Math.log(point[at] ** 2) : 0))) -
+          geneCopies * dot(point, point)
       },
     },
     terms: {

@@ -1,7 +1,7 @@
 import { rNumberVector, rRepeatRows, rString, rStrings, rVector } from '../../../result/r-code'
 import type { Column } from '../../../table/table'
 import { untyped, type Call, type Locus } from '../calls/call'
-import type { Reading } from '../calls/read'
+import type { CallReading } from '../calls/read'
 
 const rAlleles = (alleles: string[]): string => rVector(alleles.map((one) => (one === untyped ? 'NA' : rString(one))))
 
@@ -36,7 +36,7 @@ function rGenotypes(loci: Locus[], hasOneCopy: boolean): string {
 }
 
 /** Without a column for sex, those have one copy whose cells at every locus occur in such people. */
-function rCopies({ loci, sexes }: Reading): string {
+function rCopies({ loci, sexes }: CallReading): string {
   if (sexes) return `c(${[...sexes.levels.values()].join(', ')})[${rMatch(sexes.column, [...sexes.levels.keys()])}]`
   const tests = loci.map(
     ({ columns, calls }) =>
@@ -51,7 +51,7 @@ function rCopies({ loci, sexes }: Reading): string {
 }
 
 /** haplo.em cannot sum over an ambiguous typing, so there is no code for data that have one. */
-export function rCode(reading: Reading, count?: string): string | undefined {
+export function rCode(reading: CallReading, count?: string): string | undefined {
   const { loci, sexes } = reading
   const calls = loci.flatMap((locus) => locus.calls)
   if (calls.some(({ genotypes }) => genotypes.length > 1)) return undefined

@@ -6,17 +6,17 @@ import type { Estimate, ResultTable, Statement } from '../../../result/result'
 import { estimatesTable, resultTable } from '../../../result/tables'
 import { counted, listed, percent, quoted } from '../../../result/words'
 import { describeCalls } from '../calls/report'
-import { rivalWarnings } from '../rivals'
-import type { Candidates } from './candidates'
+import { tiedMaximaWarnings } from '../rivals'
+import type { CandidateHaplotypes } from './candidates'
 import { disequilibrium } from './disequilibrium'
-import type { Genotypes, Locus } from './genotypes'
+import type { Genotypes, HaplotypeLocus } from './genotypes'
 import { frequenciesAt, haplotypeEstimands, mostSparseErrors } from './model'
-import { phasesOf, type Phase } from './people'
-import type { Search } from './search'
+import { phasesOf, type PhasePosterior } from './people'
+import type { HaplotypeSearch } from './search'
 
 const mostDrawn = 12
 /** Searches are stopped early, so heights this close are one maximum. */
-const sameHeight = 0.01
+const sameMaximumTolerance = 0.01
 
 function frequencyChart(ranked: Estimate[]): Chart {
   const drawn = ranked.filter(({ estimate }) => estimate).slice(0, mostDrawn)
@@ -39,7 +39,7 @@ function frequencyChart(ranked: Estimate[]): Chart {
   }
 }
 
-function lociTable(loci: Locus[], copies: number): ResultTable {
+function lociTable(loci: HaplotypeLocus[], copies: number): ResultTable {
   return resultTable(
     { id: 'loci', title: 'Loci', section: 'details' },
     [
@@ -57,27 +57,27 @@ function lociTable(loci: Locus[], copies: number): ResultTable {
 }
 
 function describeSearch(
-  { heights, checked }: Search,
+  { logLikelihoods, isVerified }: HaplotypeSearch,
   kept: number,
 ): Pick<Genotypes, 'statements' | 'warnings'> & { table: ResultTable } {
-  const top = Math.max(...heights)
-  const agreeing = heights.filter((height) => height > top - sameHeight).length
-  const check = checked ? ' No haplotype that was pruned would raise the likelihood.' : ''
-  const text = `The best of ${counted(heights.length, 'search', 'searches')} kept ${counted(kept, 'haplotype')} for the final fit, and ${agreeing} reached that height.${check}`
+  const highest = Math.max(...logLikelihoods)
+  const agreeing = logLikelihoods.filter((logLikelihood) => logLikelihood > highest - sameMaximumTolerance).length
+  const check = isVerified ? ' No haplotype that was pruned would raise the likelihood.' : ''
+  const text = `The best of ${counted(logLikelihoods.length, 'search', 'searches')} kept ${counted(kept, 'haplotype')} for the final fit, and ${agreeing} reached that height.${check}`
   const warnings: (Warning | false)[] = [
-    heights.length > 1 &&
+    logLikelihoods.length > 1 &&
       agreeing === 1 && {
         code: 'several-maxima',
-        message: `Only one of ${heights.length} searches reached the highest maximum, so a higher one may exist. Rare haplotypes are the least certain. Try more starts, or fewer loci.`,
+        message: `Only one of ${logLikelihoods.length} searches reached the highest maximum, so a higher one may exist. Rare haplotypes are the least certain. Try more starts, or fewer loci.`,
       },
-    !checked && {
+    !isVerified && {
       code: 'search-unfinished',
       message:
         'Pruned haplotypes were still being put back when the search ended, so the maximum may be higher. Try fewer loci.',
     },
   ]
   return {
-    statements: [{ tone: agreeing === heights.length && checked ? 'good' : 'note', text }],
+    statements: [{ tone: agreeing === logLikelihoods.length && isVerified ? 'good' : 'note', text }],
     warnings: warnings.filter((warning) => warning !== false),
     table: resultTable(
       {
@@ -91,33 +91,33 @@ function describeSearch(
         ['logLikelihood', 'Log-likelihood', 'fixed'],
         ['shortfall', 'Below the best', 'fixed'],
       ],
-      heights.map((height, at) => [at + 1, height, top - height]),
+      logLikelihoods.map((logLikelihood, at) => [at + 1, logLikelihood, highest - logLikelihood]),
     ),
   }
 }
 
-function phaseStatements({ people, loci, sample }: Genotypes, phases: Phase[]): Statement[] {
-  const sure = dot(
+function phaseStatements({ people, loci, sample }: Genotypes, phases: PhasePosterior[]): Statement[] {
+  const confident = dot(
     people,
-    phases.map(({ likely, arbitrary }) => Number(!arbitrary && likely[0].chance >= 0.95)),
+    phases.map(({ likely, arbitrary }) => Number(!arbitrary && likely[0].probability >= 0.95)),
   )
-  const fixed = loci.filter(({ alleles }) => alleles.length === 1).map(({ name }) => quoted(name))
+  const monomorphic = loci.filter(({ alleles }) => alleles.length === 1).map(({ name }) => quoted(name))
   const texts = [
-    `For ${percent(Math.round((1000 * sure) / sample.observations) / 1000)} of people, one pair of haplotypes has a probability of 0.95 or more.`,
-    fixed.length > 0 &&
-      `Only one allele occurs at ${listed(fixed)}, so disequilibrium with ${fixed.length === 1 ? 'it' : 'them'} is undefined.`,
+    `For ${percent(Math.round((1000 * confident) / sample.observations) / 1000)} of people, one pair of haplotypes has a probability of 0.95 or more.`,
+    monomorphic.length > 0 &&
+      `Only one allele occurs at ${listed(monomorphic)}, so disequilibrium with ${monomorphic.length === 1 ? 'it' : 'them'} is undefined.`,
   ]
-  const isSure = sure >= 0.95 * sample.observations
-  return texts.flatMap((text, at) => (text ? [{ tone: at === 0 && isSure ? 'good' : 'note', text }] : []))
+  const isConfident = confident >= 0.95 * sample.observations
+  return texts.flatMap((text, at) => (text ? [{ tone: at === 0 && isConfident ? 'good' : 'note', text }] : []))
 }
 
-function estimateWarnings({ weights }: Genotypes, estimates: Estimate[], phases: Phase[]): Warning[] {
+function estimateWarnings({ weights }: Genotypes, estimates: Estimate[], phases: PhasePosterior[]): Warning[] {
   const labels = (value: number | null): string[] =>
     estimates.filter(({ estimate }) => estimate === value).map(({ label }) => label)
-  const [absent, lost] = [labels(0), labels(null)]
+  const [absent, unidentified] = [labels(0), labels(null)]
   // No proportion can have a standard deviation above 1/2.
-  const vague = estimates.filter(({ standardError }) => (standardError ?? 0) > 0.5).map(({ label }) => label)
-  const guessed = sum(weights.filter((_, genotype) => phases[genotype].arbitrary))
+  const weaklyDetermined = estimates.filter(({ standardError }) => (standardError ?? 0) > 0.5).map(({ label }) => label)
+  const arbitraryPhases = sum(weights.filter((_, genotype) => phases[genotype].arbitrary))
   const messages: [string, string | false][] = [
     [
       'boundary',
@@ -126,24 +126,24 @@ function estimateWarnings({ weights }: Genotypes, estimates: Estimate[], phases:
     ],
     [
       'not-estimable',
-      lost.length > 0 &&
-        `The data do not determine the frequencies of ${listed(lost, 'and', 3)}: they can be traded against each other without loss, usually because of missing alleles. The pairs and disequilibrium use one such choice.`,
+      unidentified.length > 0 &&
+        `The data do not determine the frequencies of ${listed(unidentified, 'and', 3)}: they can be traded against each other without loss, usually because of missing alleles. The pairs and disequilibrium use one such choice.`,
     ],
     [
       'weakly-determined',
-      vague.length > 0 &&
-        `The likelihood is nearly flat in ${listed(vague, 'and', 3)}, so the standard errors there mean little. Use profile intervals.`,
+      weaklyDetermined.length > 0 &&
+        `The likelihood is nearly flat in ${listed(weaklyDetermined, 'and', 3)}, so the standard errors there mean little. Use profile intervals.`,
     ],
     [
       'arbitrary-phase',
-      guessed > 0 &&
-        `The phase of ${counted(guessed, 'person', 'people')} is arbitrary: nobody with another genotype shares their haplotypes, so other pairs would fit as well. Do not report those haplotypes; the exported pairs mark them.`,
+      arbitraryPhases > 0 &&
+        `The phase of ${counted(arbitraryPhases, 'person', 'people')} is arbitrary: nobody with another genotype shares their haplotypes, so other pairs would fit as well. Do not report those haplotypes; the exported pairs mark them.`,
     ],
   ]
   return messages.flatMap(([code, message]) => (message ? [{ code, message }] : []))
 }
 
-export function describeHaplotypes(data: Genotypes, candidates: Candidates, fit: Fit): Findings {
+export function describeHaplotypes(data: Genotypes, candidates: CandidateHaplotypes, fit: Fit): Findings {
   const { loci } = data
   const { names, alleles, found, estimands } = candidates
   const frequencies = frequenciesAt(fit.point)
@@ -171,7 +171,7 @@ export function describeHaplotypes(data: Genotypes, candidates: Candidates, fit:
       `With so many haplotypes, only the ${mostSparseErrors} commonest get standard errors, and the curvature is not checked.`,
   ]
   const searching = found
-    ? ` Haplotypes were chosen by inserting the loci one at a time and pruning unlikely pairs, as the best of ${counted(found.heights.length, 'random start')}; any whose return would raise the likelihood were put back.`
+    ? ` Haplotypes were chosen by inserting the loci one at a time and pruning unlikely pairs, as the best of ${counted(found.logLikelihoods.length, 'random start')}; any whose return would raise the likelihood were put back.`
     : ''
   return {
     subtitle: `${loci.length} loci, ${counted(data.weights.length, 'distinct genotype')}`,
@@ -195,7 +195,7 @@ export function describeHaplotypes(data: Genotypes, candidates: Candidates, fit:
       ...warnings,
       ...(warnings.some(({ code }) => code !== 'boundary')
         ? []
-        : rivalWarnings(frequenciesAt, fit, 'More people are needed to settle the phase.')),
+        : tiedMaximaWarnings(frequenciesAt, fit, 'More people are needed to settle the phase.')),
     ],
     statements: [
       calls.statement,

@@ -5,22 +5,22 @@ import { counted } from '../../../result/words'
 import { annealed } from './anneal'
 import { typingAt, type Genotypes } from './genotypes'
 import { insert, pairsAmong, phasingOf, rootLayer, tooLarge, type Phasing } from './insertion'
-import { frequenciesAt, haplotypeMap } from './model'
-import { pruned, sweep, type Pairs } from './pairs'
+import { frequenciesAt, haplotypeEmMap } from './model'
+import { pruned, logLikelihoodAndGradient, type HaplotypePairs } from './pairs'
 
 interface Solution extends Phasing {
   frequencies: Vector
 }
 
-interface Summit extends Solution {
-  height: number
+interface LocalMaximum extends Solution {
+  logLikelihood: number
   /** Whether it was shown that no haplotype left out would raise the likelihood. */
-  checked: boolean
+  isVerified: boolean
 }
 
-export interface Search extends Summit {
+export interface HaplotypeSearch extends LocalMaximum {
   /** The log-likelihood that each start reached. */
-  heights: number[]
+  logLikelihoods: number[]
 }
 
 const stepsPerLocus = 8
@@ -34,14 +34,14 @@ const [roundsPerStart, mostRounds] = [4, 40]
 /** Counting those with a tenth of a copy or more. */
 const mostHaplotypes = 5000
 /** People whose missing alleles can be filled in more ways than this propose no haplotypes. */
-const mostFillings = 1024
+const mostCompletions = 1024
 
-function emSteps(pairs: Pairs, frequencies: Vector, steps: number): void {
-  const genes = 2 * sum(pairs.weights)
-  const slopes = new Float64Array(frequencies.length)
+function emSteps(pairs: HaplotypePairs, frequencies: Vector, steps: number): void {
+  const geneCopies = 2 * sum(pairs.weights)
+  const gradient = new Float64Array(frequencies.length)
   for (let step = 0; step < steps; step++) {
-    sweep(pairs, frequencies, slopes)
-    for (let at = 0; at < slopes.length; at++) frequencies[at] *= slopes[at] / genes
+    logLikelihoodAndGradient(pairs, frequencies, gradient)
+    for (let at = 0; at < gradient.length; at++) frequencies[at] *= gradient[at] / geneCopies
   }
 }
 
@@ -54,7 +54,7 @@ function insertionOrder(loci: number, random: Random): number[] {
 }
 
 /** Progressive insertion: add a locus, take a few EM steps, and drop the pairs that have become unlikely. */
-function grown(data: Genotypes, random: Random): Solution {
+function progressiveInsertion(data: Genotypes, random: Random): Solution {
   let layer = rootLayer(data)
   let frequencies = Float64Array.of(1)
   for (const at of insertionOrder(data.loci.length, random)) {
@@ -77,7 +77,11 @@ function grown(data: Genotypes, random: Random): Solution {
 }
 
 /** Climbs among the haplotypes that have any frequency, and sets those that fade to zero. */
-function climbed(pairs: Pairs, start: Vector, tolerance: number): { frequencies: Vector; height: number } {
+function maximisedOnSupport(
+  pairs: HaplotypePairs,
+  start: Vector,
+  tolerance: number,
+): { frequencies: Vector; logLikelihood: number } {
   // Most haplotypes here are mere candidates, so the others are numbered afresh.
   const places = new Int32Array(start.length)
   const present: number[] = []
@@ -85,7 +89,7 @@ function climbed(pairs: Pairs, start: Vector, tolerance: number): { frequencies:
   const own = pruned(pairs, start, 0)
   for (const side of [own.first, own.second])
     for (let pair = 0; pair < side.length; pair++) side[pair] = places[side[pair]]
-  const likelihood = haplotypeMap(
+  const likelihood = haplotypeEmMap(
     own,
     Float64Array.from(present, (at) => start[at]),
   )
@@ -95,14 +99,14 @@ function climbed(pairs: Pairs, start: Vector, tolerance: number): { frequencies:
   frequenciesAt(last.point).forEach(
     (frequency, place) => (frequencies[present[place]] = frequency > least ? frequency : 0),
   )
-  return { frequencies, height: last.value }
+  return { frequencies, logLikelihood: last.value }
 }
 
 /** The same frequencies with all their pairs restored; for `loose` genotypes, also with each possible partner. */
-function restored(data: Genotypes, { alleles, frequencies }: Solution, loose?: Uint8Array): Solution {
+function withAllPairs(data: Genotypes, { alleles, frequencies }: Solution, mayPropose?: Uint8Array): Solution {
   const present = indices(frequencies.length).filter((haplotype) => frequencies[haplotype] > 0)
   present.sort((one, other) => frequencies[other] - frequencies[one])
-  const phasing = pairsAmong(data, alleles, present, loose)
+  const phasing = pairsAmong(data, alleles, present, mayPropose)
   const kept = new Float64Array(phasing.alleles.length / data.loci.length)
   present.forEach((haplotype, place) => (kept[place] = frequencies[haplotype]))
   return { ...phasing, frequencies: kept }
@@ -113,54 +117,61 @@ function restored(data: Genotypes, { alleles, frequencies }: Solution, loose?: U
  * kept, so it can be found for every one. Any that would grow is put back, until none would.
  * With `random`, rare haplotypes are also shaken out of local maxima.
  */
-function completed(data: Genotypes, from: Solution, loose: Uint8Array, tolerance: number, random?: Random): Summit {
-  const genes = 2 * sum(data.weights)
+function withPrunedRestored(
+  data: Genotypes,
+  from: Solution,
+  mayPropose: Uint8Array,
+  tolerance: number,
+  random?: Random,
+): LocalMaximum {
+  const geneCopies = 2 * sum(data.weights)
   let solution = from
-  let height = -Infinity
+  let logLikelihood = -Infinity
   for (let round = 0; round < (random ? roundsPerStart : mostRounds); round++) {
-    solution = restored(data, solution, loose)
+    solution = withAllPairs(data, solution, mayPropose)
     const { pairs } = solution
-    let reached = climbed(pairs, solution.frequencies, tolerance)
-    const shaken = random && round < 2 ? annealed(pairs, reached.frequencies, random) : undefined
-    const other = shaken && climbed(pairs, shaken, tolerance)
-    if (other && other.height > reached.height) reached = other
+    let reached = maximisedOnSupport(pairs, solution.frequencies, tolerance)
+    const perturbed = random && round < 2 ? annealed(pairs, reached.frequencies, random) : undefined
+    const other = perturbed && maximisedOnSupport(pairs, perturbed, tolerance)
+    if (other && other.logLikelihood > reached.logLikelihood) reached = other
 
-    const slopes = new Float64Array(reached.frequencies.length)
-    sweep(pairs, reached.frequencies, slopes)
-    const wanted = (at: number): boolean => reached.frequencies[at] === 0 && slopes[at] > leastGrowth * genes
-    const isSettled = reached !== other && !slopes.some((_, at) => wanted(at))
+    const gradient = new Float64Array(reached.frequencies.length)
+    logLikelihoodAndGradient(pairs, reached.frequencies, gradient)
+    const wouldGrow = (at: number): boolean => reached.frequencies[at] === 0 && gradient[at] > leastGrowth * geneCopies
+    const isOptimal = reached !== other && !gradient.some((_, at) => wouldGrow(at))
     // Those last put back faded again without any gain.
-    const isStuck = reached.height < height + tolerance
-    height = reached.height
-    if (isSettled || isStuck) return { ...solution, frequencies: reached.frequencies, height, checked: true }
-    solution.frequencies = reached.frequencies.map((one, at) => (wanted(at) ? 0.05 / genes : one))
+    const hasStalled = reached.logLikelihood < logLikelihood + tolerance
+    logLikelihood = reached.logLikelihood
+    if (isOptimal || hasStalled)
+      return { ...solution, frequencies: reached.frequencies, logLikelihood, isVerified: true }
+    solution.frequencies = reached.frequencies.map((one, at) => (wouldGrow(at) ? 0.05 / geneCopies : one))
   }
-  return { ...solution, height, checked: false }
+  return { ...solution, logLikelihood, isVerified: false }
 }
 
 /** Finds the haplotypes that the maximum needs, as the best of several starts. The commonest come first. */
-export function search(data: Genotypes, starts: number, seed: number): Search {
-  const loose = Uint8Array.from(data.weights, (_, genotype) => {
-    const fillings = data.loci.reduce(
+export function searchHaplotypes(data: Genotypes, starts: number, seed: number): HaplotypeSearch {
+  const mayPropose = Uint8Array.from(data.weights, (_, genotype) => {
+    const completions = data.loci.reduce(
       (ways, locus) => ways * Math.min(typingAt(locus, genotype).pairs.length / 2, locus.alleles.length),
       1,
     )
-    return Number(fillings <= mostFillings)
+    return Number(completions <= mostCompletions)
   })
-  const heights: number[] = []
-  const attempt = (start: number): Summit => {
+  const logLikelihoods: number[] = []
+  const attempt = (start: number): LocalMaximum => {
     const random = new Random(seed, streams.start(start))
-    const rough = grown(data, random)
-    const { frequencies } = climbed(rough.pairs, rough.frequencies, 1e-2)
-    const solution = completed(data, { ...rough, frequencies }, loose, 1e-3, random)
-    heights.push(solution.height)
+    const initial = progressiveInsertion(data, random)
+    const { frequencies } = maximisedOnSupport(initial.pairs, initial.frequencies, 1e-2)
+    const solution = withPrunedRestored(data, { ...initial, frequencies }, mayPropose, 1e-3, random)
+    logLikelihoods.push(solution.logLikelihood)
     return solution
   }
   let best = attempt(0)
   for (let start = 1; start < starts; start++) {
     const other = attempt(start)
-    if (other.height > best.height) best = other
+    if (other.logLikelihood > best.logLikelihood) best = other
   }
-  const polished = completed(data, best, loose, 1e-6)
-  return { ...polished, ...restored(data, polished), heights }
+  const refined = withPrunedRestored(data, best, mayPropose, 1e-6)
+  return { ...refined, ...withAllPairs(data, refined), logLikelihoods }
 }

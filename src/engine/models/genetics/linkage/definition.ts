@@ -3,16 +3,16 @@ import type { Problem } from '../../../contract/problem'
 import { choice, column, onlyWhen, optional, type Draft, type SettingsOf } from '../../../options/option'
 import { Refusal } from '../../../result/refusal'
 import type { Table } from '../../../table/table'
-import { holdsGenotypes, topRows } from '../calls/guess'
+import { holdsGenotypes, firstRows } from '../calls/guess'
 import { codingOption, missingOption } from '../calls/options'
 import { settlesCodes } from '../calls/report'
-import { countOptions, fromColumns, observe } from '../counts'
+import { countOptions, fromColumns, readCounts } from '../counts'
 import { cellLikelihood } from '../hidden-cells'
 import { dirichletOption } from '../prior'
 import { countName, guessColumns, tally, type ClassSettings, type Tally } from '../tally'
-import { designs, type Design, type DesignName, type Multinomial } from './designs'
+import { designs, type CrossDesign, type DesignName, type ThetaMultinomial } from './designs'
 import { readMarkers } from './markers'
-import { linkageEstimands, linkageModel, peaksOf, thetaEstimand } from './model'
+import { linkageEstimands, linkageModel, gridMaxima, thetaEstimand } from './model'
 import { cellsOption, multinomialOf, type CellSetting } from './multinomial'
 import { describeLinkage, describeMultinomial } from './results'
 
@@ -68,42 +68,43 @@ const options = {
 function read(
   settings: SettingsOf<typeof options>,
   table: Table,
-): { design?: Design; multinomial: Multinomial; observed: Tally } {
+): { design?: CrossDesign; multinomial: ThetaMultinomial; observed: Tally } {
   const { design: name, phenotype: first = '', secondMarker } = settings
   if (name !== 'multinomial' && secondMarker !== undefined) {
     const { design, observed } = readMarkers(name, table, [first, secondMarker], settings)
     return { design, multinomial: design, observed }
   }
-  const design: Design | undefined = name === 'multinomial' ? undefined : designs[name]
+  const design: CrossDesign | undefined = name === 'multinomial' ? undefined : designs[name]
   const multinomial = design ?? multinomialOf(settings.cells ?? [])
-  return { design, multinomial, observed: observe(settings, table, multinomial.classes) }
+  return { design, multinomial, observed: readCounts(settings, table, multinomial.classes) }
 }
 
 interface Trial {
   draft: Draft
-  height: number
+  logLikelihood: number
 }
 
 /** The design under which the counts are likeliest, among those that can read a column of classes or two of calls. */
 function guess(table: Table): Draft {
-  const likeliest = (draftOf: (design: DesignName) => Draft, heightOf: (design: DesignName) => number): Trial =>
+  const likeliest = (draftOf: (design: DesignName) => Draft, logLikelihoodOf: (design: DesignName) => number): Trial =>
     designNames
       .map((design) => {
         try {
-          return { draft: { ...draftOf(design), design }, height: heightOf(design) }
+          return { draft: { ...draftOf(design), design }, logLikelihood: logLikelihoodOf(design) }
         } catch (error) {
           // The form shows what is wrong with the columns.
-          if (error instanceof Refusal) return { draft: { ...draftOf(design), design }, height: -Infinity }
+          if (error instanceof Refusal) return { draft: { ...draftOf(design), design }, logLikelihood: -Infinity }
           throw error
         }
       })
-      .reduce((best, trial) => (trial.height > best.height ? trial : best))
+      .reduce((best, trial) => (trial.logLikelihood > best.logLikelihood ? trial : best))
   const columnsFor = (design: DesignName): ClassSettings => guessColumns(table, designs[design].classes)
   const ofClasses = likeliest(
     (design) => ({ ...columnsFor(design) }),
-    (design) => peaksOf(designs[design], tally(table, columnsFor(design), designs[design].classes).counts)[0][1],
+    (design) => gridMaxima(designs[design], tally(table, columnsFor(design), designs[design].classes).counts)[0][1],
   )
-  const markers = ofClasses.height > -Infinity ? [] : topRows(table, 200).columns.slice(0, 100).filter(holdsGenotypes)
+  const markers =
+    ofClasses.logLikelihood > -Infinity ? [] : firstRows(table, 200).columns.slice(0, 100).filter(holdsGenotypes)
   if (markers.length < 2) return ofClasses.draft
   const [first, secondMarker] = markers.map(({ name }) => name)
   const counted = table.columns.find(
@@ -114,7 +115,7 @@ function guess(table: Table): Draft {
     () => columns,
     (name) => {
       const { design, observed } = readMarkers(name, table, [first, secondMarker], columns)
-      return peaksOf(design, observed.counts)[0][1]
+      return gridMaxima(design, observed.counts)[0][1]
     },
   ).draft
 }
@@ -134,7 +135,7 @@ export const linkage: Model<typeof options, Problem> = {
     const { design, multinomial, observed } = read(settings, table)
     const concentration = settings['prior.dirichlet']
     const model = linkageModel(multinomial, observed.counts, concentration)
-    const subject = design && !design.meaning ? 'r' : 'θ'
+    const subject = design && !design.thetaFormula ? 'r' : 'θ'
     return {
       likelihood: cellLikelihood(model, observed.counts),
       estimands: design ? linkageEstimands(design, model, observed.counts) : [thetaEstimand(model, 'θ')],

@@ -1,22 +1,22 @@
 import type { Range } from '../../../inference/estimand'
 import type { Vector } from '../../../numeric/vector'
 import type { HiddenCell } from '../hidden-cells'
-import type { Classes } from '../tally'
+import type { Classification } from '../tally'
 
 /** A multinomial in (θ, 1 - θ). */
-export interface Multinomial {
-  classes: Classes
+export interface ThetaMultinomial {
+  classes: Classification
   range: Range
   start: number
 }
 
 /** A cross. Over its range of θ, the recombination fraction r runs from 0 to 1/2. */
-export interface Design extends Multinomial {
+export interface CrossDesign extends ThetaMultinomial {
   label: string
   /** For the methods paragraph: completes "… was estimated from". */
   description: string
   /** θ in terms of r, in symbols; absent where θ is r. */
-  meaning?: string
+  thetaFormula?: string
   /** Each marker's Mendelian ratio. */
   ratio: string
   thetaAt(recombination: number): number
@@ -24,7 +24,7 @@ export interface Design extends Multinomial {
 }
 
 /** The chance c · θ^a · (1 - θ)^b. */
-export function term(coefficient: number, a: number, b: number): HiddenCell {
+export function monomialCell(coefficient: number, a: number, b: number): HiddenCell {
   return { coefficient, factors: [...new Array<number>(a).fill(0), ...new Array<number>(b).fill(1)] }
 }
 
@@ -35,10 +35,10 @@ const compact = (text: string): string => text.replace(/\s/g, '')
 const dominant = {
   classes: {
     cells: [
-      { name: 'AB', hidden: [term(1 / 2, 0, 0), term(1 / 4, 1, 0)] },
-      { name: 'Ab', hidden: [term(1 / 4, 0, 1)] },
-      { name: 'aB', hidden: [term(1 / 4, 0, 1)] },
-      { name: 'ab', hidden: [term(1 / 4, 1, 0)] },
+      { name: 'AB', hidden: [monomialCell(1 / 2, 0, 0), monomialCell(1 / 4, 1, 0)] },
+      { name: 'Ab', hidden: [monomialCell(1 / 4, 0, 1)] },
+      { name: 'aB', hidden: [monomialCell(1 / 4, 0, 1)] },
+      { name: 'ab', hidden: [monomialCell(1 / 4, 1, 0)] },
     ],
     kind,
     // Also the genotype notation: A_B_, A-bb, aabb.
@@ -46,7 +46,7 @@ const dominant = {
   },
   ratio: '3:1',
 }
-const dominantChances =
+const dominantDescription =
   'with two dominant markers, whose four classes have probabilities (2 + θ)/4, (1 − θ)/4, (1 − θ)/4 and θ/4'
 
 type Phase = 'coupling' | 'repulsion'
@@ -63,14 +63,14 @@ const direct = {
 }
 
 /** Each class is made by pairs of gametes. Only in the double heterozygote can the pairs differ in their recombinants. */
-function codominant(phase: Phase): Design {
+function codominant(phase: Phase): CrossDesign {
   const cells = ['AA', 'Aa', 'aa'].flatMap((first) =>
     ['BB', 'Bb', 'bb'].map((second) => {
       const pairings = first === 'Aa' && second === 'Bb' ? [second, 'bB'] : [second]
       const ways = first === 'Aa' || second === 'Bb' ? 2 : 1
       const hidden = pairings.map((own) => {
         const recombinants = isRecombinant(first[0] + own[0], phase) + isRecombinant(first[1] + own[1], phase)
-        return term(ways / 4, recombinants, 2 - recombinants)
+        return monomialCell(ways / 4, recombinants, 2 - recombinants)
       })
       return { name: first + second, hidden }
     }),
@@ -84,10 +84,10 @@ function codominant(phase: Phase): Design {
   }
 }
 
-function backcross(phase: Phase): Design {
+function backcross(phase: Phase): CrossDesign {
   const cells = gametes.map((name) => ({
     name,
-    hidden: [term(1 / 2, isRecombinant(name, phase), 1 - isRecombinant(name, phase))],
+    hidden: [monomialCell(1 / 2, isRecombinant(name, phase), 1 - isRecombinant(name, phase))],
   }))
   return {
     ...direct,
@@ -102,10 +102,10 @@ export const designs = {
   'f2-coupling': {
     ...dominant,
     label: 'F2 in coupling',
-    description: `an F2 in coupling ${dominantChances} with θ = (1 − r)²`,
+    description: `an F2 in coupling ${dominantDescription} with θ = (1 − r)²`,
     range: [1 / 4, 1],
     start: 1 / 2,
-    meaning: '(1 − r)²',
+    thetaFormula: '(1 − r)²',
     thetaAt: (recombination) => (1 - recombination) ** 2,
     // 1 - √θ, without its cancellation near θ = 1.
     recombinationAt: ([value, complement]) => complement / (1 + Math.sqrt(value)),
@@ -113,10 +113,10 @@ export const designs = {
   'f2-repulsion': {
     ...dominant,
     label: 'F2 in repulsion',
-    description: `an F2 in repulsion ${dominantChances} with θ = r²`,
+    description: `an F2 in repulsion ${dominantDescription} with θ = r²`,
     range: [0, 1 / 4],
     start: 1 / 8,
-    meaning: 'r²',
+    thetaFormula: 'r²',
     thetaAt: (recombination) => recombination ** 2,
     recombinationAt: ([value]) => Math.sqrt(value),
   },
@@ -124,6 +124,6 @@ export const designs = {
   'f2-codominant-repulsion': codominant('repulsion'),
   backcross: backcross('coupling'),
   'backcross-repulsion': backcross('repulsion'),
-} satisfies Record<string, Design>
+} satisfies Record<string, CrossDesign>
 
 export type DesignName = keyof typeof designs

@@ -10,14 +10,14 @@ import { failureRemedy } from '../calls/cells'
 import type { CodingName } from '../calls/codings'
 import { isUsualFailure, matcherOf, mayBeFailure } from '../calls/failed'
 import { alleleOrder } from '../calls/names'
-import { readCalls, type CallSettings, type Reading } from '../calls/read'
+import { readCalls, type CallSettings, type CallReading } from '../calls/read'
 import { describeCalls, readAs } from '../calls/report'
 import { anyOf, type ObservedCell } from '../hidden-cells'
 import { tallyOf, type Tally } from '../tally'
-import { designs, type Design, type DesignName } from './designs'
-import { peaksOf } from './model'
+import { designs, type CrossDesign, type DesignName } from './designs'
+import { gridMaxima } from './model'
 
-const opposites: DesignName[][] = [
+const oppositePhases: DesignName[][] = [
   ['f2-coupling', 'f2-repulsion'],
   ['f2-codominant', 'f2-codominant-repulsion'],
   ['backcross', 'backcross-repulsion'],
@@ -103,7 +103,7 @@ const lettered = (form: string, marker: number): string =>
   marker ? form.replaceAll('A', 'B').replaceAll('a', 'b') : form
 
 /** Where a marker of a codominant design is wholly dominant, the classes that it cannot tell apart are one class. */
-function merged(design: Design, recessives: (number | undefined)[]): Design {
+function merged(design: CrossDesign, recessives: (number | undefined)[]): CrossDesign {
   if (recessives.every((dosage) => dosage === undefined)) return design
   const shownAs = (form: string, marker: number): string => {
     const recessive = recessives[marker]
@@ -133,12 +133,12 @@ function formsOf(name: DesignName, table: Table, locus: Locus, dosages: number[]
 }
 
 /** The design with the classes that the markers can show, and their counts. */
-function countUnder(
+function countClasses(
   name: DesignName,
   table: Table,
-  { loci }: Reading,
+  { loci }: CallReading,
   count?: string,
-): { design: Design; observed: Tally; forms: Forms[] } {
+): { design: CrossDesign; observed: Tally; forms: Forms[] } {
   const dosages = loci.map((locus) => dosagesOf(table, locus))
   const forms = loci.map((locus, at) =>
     formsOf(name, table, locus, dosages[at]).map((own) => own.map((form) => lettered(form, at))),
@@ -163,9 +163,9 @@ function countUnder(
 }
 
 /** Calls do not say which alleles came from one parent, so the stated phase is held against the other. */
-function phaseWarnings(name: DesignName, heightUnder: (name: DesignName) => number): Warning[] {
-  const other = opposites.find((pair) => pair.includes(name))?.find((one) => one !== name) ?? name
-  const lod = (heightUnder(other) - heightUnder(name)) / Math.LN10
+function phaseWarnings(name: DesignName, logLikelihoodUnder: (name: DesignName) => number): Warning[] {
+  const other = oppositePhases.find((pair) => pair.includes(name))?.find((one) => one !== name) ?? name
+  const lod = (logLikelihoodUnder(other) - logLikelihoodUnder(name)) / Math.LN10
   if (!(lod > 1)) return []
   const message = `As the calls were read, the other phase fits better, by a LOD of ${rounded(lod)}. Unless you know the parents’ alleles to be as the table of calls shows, choose the design ${quoted(designs[other].label)}.`
   return [{ code: 'wrong-phase', message }]
@@ -224,7 +224,7 @@ export function readMarkers(
   table: Table,
   columns: string[],
   given: CallSettings,
-): { design: Design; observed: Tally } {
+): { design: CrossDesign; observed: Tally } {
   const settings: CallSettings = { ...given, singleAllele: 'homozygote' }
   const chosen = columns.map((column) => ({
     name: column,
@@ -232,24 +232,26 @@ export function readMarkers(
     coding: codingOf(name, table, column, settings),
   }))
   const reading = readCalls(table, chosen, settings, 'phenotype')
-  const { design, observed, forms } = countUnder(name, table, reading, settings.count)
+  const { design, observed, forms } = countClasses(name, table, reading, settings.count)
   const { table: calls, statement } = describeCalls(reading, observed.sample, (call, locus) => {
     const own = forms[reading.loci.indexOf(locus)][locus.calls.indexOf(call)]
     return own.length > 0 ? own.join(' or ') : 'failed call'
   })
-  const heightUnder = (phase: DesignName): number => {
-    const trial = countUnder(phase, table, reading, settings.count)
-    return peaksOf(trial.design, trial.observed.counts)[0][1]
+  const logLikelihoodUnder = (phase: DesignName): number => {
+    const trial = countClasses(phase, table, reading, settings.count)
+    return gridMaxima(trial.design, trial.observed.counts)[0][1]
   }
   // Any two codes serve in a backcross, up to the phase.
-  const doubts = reading.warnings.filter(({ code }) => code !== 'doubtful-coding' || !name.startsWith('backcross'))
+  const callWarnings = reading.warnings.filter(
+    ({ code }) => code !== 'doubtful-coding' || !name.startsWith('backcross'),
+  )
   const text = `${statement.text} Marker A is ${quoted(columns[0])} and marker B is ${quoted(columns[1])}.`
   return {
     design,
     observed: {
       ...observed,
       statements: [{ tone: 'note', text }],
-      warnings: [...doubts, ...inbredWarnings(name, reading.loci), ...phaseWarnings(name, heightUnder)],
+      warnings: [...callWarnings, ...inbredWarnings(name, reading.loci), ...phaseWarnings(name, logLikelihoodUnder)],
       tables: [calls],
       understood: reading.understood,
     },

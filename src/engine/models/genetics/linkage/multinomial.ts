@@ -5,10 +5,10 @@ import type { Option } from '../../../options/option'
 import { Refusal } from '../../../result/refusal'
 import { quoted, rounded } from '../../../result/words'
 import { parseNumber } from '../../../table/columns'
-import { cellChances, type HiddenCell } from '../hidden-cells'
-import { readerOf } from '../tally'
-import { term, type Multinomial } from './designs'
-import { pairOf } from './model'
+import { cellProbabilities, type HiddenCell } from '../hidden-cells'
+import { nameReader } from '../tally'
+import { monomialCell, type ThetaMultinomial } from './designs'
+import { thetaProbabilities } from './model'
 
 /** One hidden cell, of chance c · θ^a · (1 - θ)^b. Those that share a class are seen only together. */
 export interface CellSetting {
@@ -45,26 +45,26 @@ function refuse(message: string): never {
 }
 
 function coefficientOf({ c }: CellSetting, row: number): number {
-  const [top, bottom = 1, ...rest] = String(c)
+  const [numerator, denominator = 1, ...rest] = String(c)
     .split('/')
     .map((part) => parseNumber(part.trim().replace(',', '.')))
-  if (rest.length > 0 || !(top / bottom > 0 && top / bottom < Infinity))
+  if (rest.length > 0 || !(numerator / denominator > 0 && numerator / denominator < Infinity))
     refuse(`In cell ${row + 1}, c is ${quoted(String(c))}. Give a positive number or a fraction, such as 1/4.`)
-  return top / bottom
+  return numerator / denominator
 }
 
-export function multinomialOf(settings: CellSetting[]): Multinomial {
+export function multinomialOf(settings: CellSetting[]): ThetaMultinomial {
   const classes = new Map<string, HiddenCell[]>()
   settings.forEach((cell, row) => {
     const name = cell.class.trim()
     if (name === '') refuse(`Cell ${row + 1} has no class. Name the class in which it is seen.`)
-    classes.set(name, [...(classes.get(name) ?? []), term(coefficientOf(cell, row), cell.a, cell.b)])
+    classes.set(name, [...(classes.get(name) ?? []), monomialCell(coefficientOf(cell, row), cell.a, cell.b)])
   })
   const cells = [...classes].map(([name, hidden]) => ({ name, hidden }))
-  const chancesAt = (theta: number): Vector => cellChances(cells, pairOf(theta))
+  const probabilitiesAt = (theta: number): Vector => cellProbabilities(cells, thetaProbabilities(theta))
   const probes = [0.3, 0.07, 0.59, 0.94, 0.41]
   for (const theta of probes) {
-    const total = sum(chancesAt(theta))
+    const total = sum(probabilitiesAt(theta))
     if (Math.abs(total - 1) > 1e-12)
       refuse(
         `At θ = ${theta} the probabilities add up to ${rounded(total, 13)}. They must add up to 1 at every θ: check the cells, and write thirds as 1/3.`,
@@ -72,7 +72,9 @@ export function multinomialOf(settings: CellSetting[]): Multinomial {
   }
   const isSameAt = (other: (theta: number) => number): boolean =>
     probes.every((theta) =>
-      chancesAt(theta).every((chance, at) => Math.abs(chance - chancesAt(other(theta))[at]) < 1e-12),
+      probabilitiesAt(theta).every(
+        (probability, at) => Math.abs(probability - probabilitiesAt(other(theta))[at]) < 1e-12,
+      ),
     )
   if (isSameAt(() => 0.5))
     refuse('No class’s probability depends on θ, so no data can determine it. Tell more cells apart.')
@@ -81,7 +83,7 @@ export function multinomialOf(settings: CellSetting[]): Multinomial {
       'Every class has the same probability at θ as at 1 − θ, so no data can choose between them. Tell more cells apart.',
     )
   return {
-    classes: { cells, kind: 'a class of these cells', read: readerOf([...classes.keys()]) },
+    classes: { cells, kind: 'a class of these cells', read: nameReader([...classes.keys()]) },
     range: proportion,
     start: 1 / 2,
   }

@@ -7,17 +7,17 @@ import { rounded } from '../../../result/words'
 import { goodnessOfFit, testableCounts } from '../goodness'
 import { cellLogLikelihood, type CellModel } from '../hidden-cells'
 import type { Tally } from '../tally'
-import type { Design, Multinomial } from './designs'
-import { lodAt, pairOf, peaksOf } from './model'
-import { segregation } from './segregation'
+import type { CrossDesign, ThetaMultinomial } from './designs'
+import { lodAt, thetaProbabilities, gridMaxima } from './model'
+import { segregationTests } from './segregation'
 
 /** The customary threshold for declaring linkage. */
-const convincingLod = 3
+const lodThreshold = 3
 
-function lodChart(design: Design, counts: Vector, recombination: number, lod: number): Chart {
+function lodChart(design: CrossDesign, counts: Vector, recombination: number, lod: number): Chart {
   const curve = [...grid(0, 0.5, 201), recombination]
     .sort((first, second) => first - second)
-    .map((fraction) => [fraction, lodAt(design, counts, pairOf(design.thetaAt(fraction)))])
+    .map((fraction) => [fraction, lodAt(design, counts, thetaProbabilities(design.thetaAt(fraction)))])
   const floor = -Math.max(2, lod / 4)
   return {
     id: 'lod',
@@ -25,13 +25,13 @@ function lodChart(design: Design, counts: Vector, recombination: number, lod: nu
     x: { label: 'Recombination fraction', min: 0, max: 0.5 },
     y: { label: 'LOD score' },
     series: [
-      { mark: 'line', name: 'LOD', colour: 0, points: curve.filter(([, height]) => height >= floor) },
+      { mark: 'line', name: 'LOD', colour: 0, points: curve.filter(([, score]) => score >= floor) },
       {
         mark: 'line',
-        name: `LOD ${convincingLod}`,
+        name: `LOD ${lodThreshold}`,
         colour: 'muted',
         dashed: true,
-        points: [0, 0.5].map((fraction) => [fraction, convincingLod]),
+        points: [0, 0.5].map((fraction) => [fraction, lodThreshold]),
       },
       { mark: 'points', name: 'Estimate', colour: 1, points: [[recombination, lod]] },
     ],
@@ -44,21 +44,21 @@ const mapFunctions = [
     name: 'haldane',
     label: 'Haldane distance (cM)',
     at: (r: number) => -50 * Math.log1p(-2 * r),
-    slope: (r: number) => 100 / (1 - 2 * r),
+    derivative: (r: number) => 100 / (1 - 2 * r),
   },
   {
     name: 'kosambi',
     label: 'Kosambi distance (cM)',
     at: (r: number) => 50 * Math.atanh(2 * r),
-    slope: (r: number) => 100 / (1 - 4 * r * r),
+    derivative: (r: number) => 100 / (1 - 4 * r * r),
   },
 ]
 
 /** Their limits are those of r, mapped, so that the intervals agree. At r = 1/2 a distance is infinite. */
 function distances({ estimate, standardError, lower, upper }: Estimate): Estimate[] {
-  return mapFunctions.map(({ name, label, at, slope }) => {
+  return mapFunctions.map(({ name, label, at, derivative }) => {
     const mapped = (r: number | null): number | null => finiteOrNull(at(r ?? NaN) + 0)
-    const error = finiteOrNull((standardError ?? NaN) * slope(estimate ?? NaN))
+    const error = finiteOrNull((standardError ?? NaN) * derivative(estimate ?? NaN))
     return {
       name,
       label,
@@ -71,30 +71,30 @@ function distances({ estimate, standardError, lower, upper }: Estimate): Estimat
   })
 }
 
-export function describeLinkage(design: Design, model: CellModel, tally: Tally, fit: Fit): Findings {
+export function describeLinkage(design: CrossDesign, model: CellModel, tally: Tally, fit: Fit): Findings {
   const probabilities = model.coordinates.probabilities(fit.point)
   const recombination = design.recombinationAt(probabilities)
   const lod = lodAt(design, tally.counts, probabilities)
-  const doubt = 'Check the phase of the cross, and look for distorted segregation or misread classes.'
-  const goodness = goodnessOfFit(model, tally.counts, fit, { name: 'Pearson', doubt }, (cells) => ({
+  const advice = 'Check the phase of the cross, and look for distorted segregation or misread classes.'
+  const goodness = goodnessOfFit(model, tally.counts, fit, { name: 'Pearson', advice }, (cells) => ({
     ...model,
     cells,
     concentration: 1,
   }))
-  const side = lod >= convincingLod ? 'reaches' : 'is short of'
+  const side = lod >= lodThreshold ? 'reaches' : 'is short of'
   const evidence: Statement = {
     tone: 'note',
-    text: `The LOD score of ${rounded(lod, 4)} ${side} the customary ${convincingLod} for declaring linkage.`,
+    text: `The LOD score of ${rounded(lod, 4)} ${side} the customary ${lodThreshold} for declaring linkage.`,
   }
   const mapped = fit.estimates.filter(({ name }) => name === 'recombination').flatMap(distances)
   const infinite = fit.estimates.some(
     ({ name, estimate, upper }) => name === 'recombination' && (upper ?? estimate) === 1 / 2,
   )
   const note = `${fit.intervalNote}${infinite ? ' At r = 0.5 a distance is infinite, and is left blank.' : ''}`
-  const mendelian = segregation(design, testableCounts(tally.cells, tally.counts))
+  const mendelian = segregationTests(design, testableCounts(tally.cells, tally.counts))
   const tested = goodness.method && ` The fit was checked ${goodness.method}.`
   return {
-    subtitle: design.meaning ? `${design.label}, two dominant markers` : design.label,
+    subtitle: design.thetaFormula ? `${design.label}, two dominant markers` : design.label,
     estimates: mapped,
     tests: [...goodness.tests, ...mendelian.tests],
     tables: [
@@ -112,18 +112,18 @@ export function describeLinkage(design: Design, model: CellModel, tally: Tally, 
   }
 }
 
-export function describeMultinomial(multinomial: Multinomial, model: CellModel, tally: Tally, fit: Fit): Findings {
+export function describeMultinomial(multinomial: ThetaMultinomial, model: CellModel, tally: Tally, fit: Fit): Findings {
   const goodness = goodnessOfFit(
     model,
     tally.counts,
     fit,
-    { name: 'Pearson', doubt: 'Check the cells and the counts.' },
+    { name: 'Pearson', advice: 'Check the cells and the counts.' },
     () => model,
   )
   const [theta] = model.coordinates.probabilities(fit.point)
-  const placed = (at: number): number[] => [at, cellLogLikelihood(model.cells, tally.counts, pairOf(at))]
-  const top = placed(theta)
-  const floor = top[1] - Math.max(10, Math.abs(top[1]) / 4)
+  const placed = (at: number): number[] => [at, cellLogLikelihood(model.cells, tally.counts, thetaProbabilities(at))]
+  const maximum = placed(theta)
+  const floor = maximum[1] - Math.max(10, Math.abs(maximum[1]) / 4)
   const curve = [...grid(0, 1, 401), theta].sort((first, second) => first - second).map(placed)
   const chart: Chart = {
     id: 'likelihood',
@@ -132,11 +132,11 @@ export function describeMultinomial(multinomial: Multinomial, model: CellModel, 
     y: { label: 'Log-likelihood' },
     series: [
       { mark: 'line', colour: 0, points: curve.map((point) => (point[1] >= floor ? point : [])) },
-      { mark: 'points', name: 'Estimate', colour: 1, points: [top] },
+      { mark: 'points', name: 'Estimate', colour: 1, points: [maximum] },
     ],
   }
-  const [best, rival] = peaksOf(multinomial, tally.counts, model.concentration)
-  const message = `The likelihood has a second maximum near θ = ${rounded(rival?.[0] ?? 0, 2)} that fits about as well, so the interval understates the doubt.`
+  const [best, secondBest] = gridMaxima(multinomial, tally.counts, model.concentration)
+  const message = `The likelihood has a second maximum near θ = ${rounded(secondBest?.[0] ?? 0, 2)} that fits about as well, so the interval understates the doubt.`
   return {
     subtitle: `General multinomial with ${model.cells.length} classes`,
     tests: goodness.tests,
@@ -145,7 +145,7 @@ export function describeMultinomial(multinomial: Multinomial, model: CellModel, 
       ...goodness.tables,
     ],
     charts: [chart, ...goodness.charts],
-    warnings: rival && best[1] - rival[1] < 2 ? [{ code: 'several-maxima', message }] : [],
+    warnings: secondBest && best[1] - secondBest[1] < 2 ? [{ code: 'several-maxima', message }] : [],
     statements: [...tally.statements, ...goodness.statements],
     methods: `The counts were taken as multinomial, each class being a sum of hidden cells with probabilities of the form c·θ^a·(1 − θ)^b.${goodness.method && ` The fit was checked ${goodness.method}.`}`,
     references: [],

@@ -3,32 +3,32 @@ import { sum, type Vector } from '../../../numeric/vector'
 import type { ResultTable, Statement, Test } from '../../../result/result'
 import { testsTable } from '../../../result/tables'
 import { listed } from '../../../result/words'
-import { cellChances } from '../hidden-cells'
+import { cellProbabilities } from '../hidden-cells'
 import { pearsonStatistic } from '../monte-carlo-fit'
-import type { Design } from './designs'
-import { pairOf } from './model'
+import type { CrossDesign } from './designs'
+import { thetaProbabilities } from './model'
 
 /** Each marker alone against its Mendelian ratio, which does not depend on linkage. */
-export function segregation(
-  design: Design,
+export function segregationTests(
+  design: CrossDesign,
   counts: Vector | undefined,
 ): { tests: Test[]; tables: ResultTable[]; statements: Statement[]; method: string } {
   if (!counts) return { tests: [], tables: [], statements: [], method: '' }
   const cells = design.classes.cells.filter(({ partial }) => !partial)
-  const chances = cellChances(cells, pairOf(design.thetaAt(1 / 2)))
+  const classProbabilities = cellProbabilities(cells, thetaProbabilities(design.thetaAt(1 / 2)))
   const markers = ['A', 'B']
   let rarest = 1
   const tests = markers.map((marker) => {
     const forms = cells.map(({ name }) => [...name].filter((letter) => letter.toUpperCase() === marker).join(''))
-    const [observed, expected] = [counts, chances].map((values) =>
+    const [observed, expected] = [counts, classProbabilities].map((values) =>
       Float64Array.from(new Set(forms), (form) => sum(values.filter((_, at) => forms[at] === form))),
     )
     rarest = Math.min(rarest, ...expected)
     return chiSquareTest(`Segregation at ${marker}`, pearsonStatistic(observed, expected), observed.length - 1)
   })
   const distorted = markers.filter((_, at) => (tests[at].p ?? 1) < 0.05)
-  const rough = rarest * sum(counts) < 5 ? ' With an expected count below 5, the p-values are only rough.' : ''
-  const note = `Pearson’s chi-square test of each marker against ${design.ratio}.${rough}`
+  const caveat = rarest * sum(counts) < 5 ? ' With an expected count below 5, the p-values are only rough.' : ''
+  const note = `Pearson’s chi-square test of each marker against ${design.ratio}.${caveat}`
   return {
     tests,
     method: ` Each marker was tested against ${design.ratio} segregation.`,
