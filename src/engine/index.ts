@@ -41,9 +41,9 @@ export { printExpression, printFormula, printName, printTerms, termName, variabl
 export { renameInFormula } from './formula/rename'
 export { parseFormula, parseTerms } from './formula/terms'
 
-export type { Phenotypes } from './models/genetics/alleles/presets'
+export type { Phenotypes } from './models/genetics/alleles/systems/presets'
 export type { LocusSetting } from './models/genetics/calls/read'
-export type { CellSetting } from './models/genetics/linkage/multinomial'
+export type { CellSetting } from './models/genetics/linkage/designs/general'
 export { findModel, models } from './models/registry'
 
 export { compareResults, type Candidate, type Comparison } from './analysis/compare'

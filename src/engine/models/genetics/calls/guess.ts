@@ -3,10 +3,10 @@
 import { indices } from '../../../numeric/vector'
 import { factorOf } from '../../../table/columns'
 import { takeRows, type Column, type Table } from '../../../table/table'
-import { isBases, shareOf, type TextCounts } from './call'
-import { readerOf } from './codings'
-import { plausibleCodings } from './detect'
-import { isUsualFailure, mayBeFailure } from './failed'
+import { isBases, shareOf, type TextCounts } from './locus/call'
+import { readerOf } from './codings/codings'
+import { plausibleCodings } from './codings/detect'
+import { isUsualFailure, mayBeFailure } from './locus/ambiguous-codes'
 import type { LocusSetting } from './read'
 
 const pairedEndings = ['12', 'ab', 'AB', '01']

@@ -2,9 +2,9 @@
 
 import { z } from 'zod'
 import { choice, column, level, onlyWhen, optional, type Draft, type Option } from '../../../options/option'
-import { codingNames, codings, type CodingName } from './codings'
-import type { SingleAllele } from './copies'
-import { evidentMale } from './sex'
+import { codingNames, codings, type CodingName } from './codings/codings'
+import type { SingleAllele } from './ploidy/copies'
+import { evidentMale } from './ploidy/sex'
 
 /** A menu whose first entry leaves the choice to the reader. */
 function automatic<Value>(option: Option<Value>): Option<Value | undefined> {

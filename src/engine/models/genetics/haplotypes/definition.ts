@@ -4,7 +4,7 @@ import { fingerprint } from '../../../numeric/hash'
 import { column, countOption, optional, type Option, type SettingsOf } from '../../../options/option'
 import { findColumn } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { codingNames } from '../calls/codings'
+import { codingNames } from '../calls/codings/codings'
 import { lociIn, firstRows } from '../calls/guess'
 import {
   codingChoices,
@@ -16,13 +16,13 @@ import {
 } from '../calls/options'
 import type { LocusSetting } from '../calls/read'
 import { settlesCodes } from '../calls/report'
-import { candidatesOf, needsSearch, searchOutline, defaultStarts } from './candidates'
-import { mostLoci, readGenotypes, type Genotypes } from './genotypes'
+import { candidatesOf, needsSearch, searchOutline, defaultStarts } from './likelihood/candidates'
+import { mostLoci, readGenotypes, type Genotypes } from './data/genotypes'
 import { guessHaplotypes } from './guess'
-import { frequenciesAt } from './model'
-import { pairsTable, phasesOf } from './people'
-import { rCode } from './r-code'
-import { describeHaplotypes } from './results'
+import { frequenciesAt } from './likelihood/likelihood'
+import { pairsTable, phasesOf } from './report/phase'
+import { rCode } from './report/r-code'
+import { describeHaplotypes } from './report/findings'
 
 const loci: Option<LocusSetting[]> = {
   label: 'Loci',

@@ -1,7 +1,7 @@
 import type { Draft } from '../../../options/option'
 import type { Table } from '../../../table/table'
 import { lociIn, firstRows } from '../calls/guess'
-import { countName } from '../tally'
+import { countName } from '../counts/tally'
 
 /** More loci than this are rarely one block, so the guess stops here. */
 const mostGuessed = 12

@@ -1,0 +1,36 @@
+import { jacobian } from '../../../../numeric/differences'
+import { gram, symmetricEigen, transpose } from '../../../../numeric/matrix'
+import { Random } from '../../../../numeric/random'
+import { indices } from '../../../../numeric/vector'
+import { counted, listed, quoted } from '../../../../result/words'
+import { cellProbabilities, type ObservedCell } from '../../multinomial/likelihood'
+import { normalised } from '../../multinomial/simplex'
+
+/** Why no data could determine a system's frequencies, if that is so. */
+export function whyNotIdentifiable(alleles: string[], cells: ObservedCell[]): string | undefined {
+  const remedy = 'Merge the alleles that cannot be told apart, or tell more phenotypes apart.'
+  if (cells.length < alleles.length)
+    return `${counted(cells.length, 'phenotype')} cannot determine the frequencies of ${alleles.length} alleles. ${remedy}`
+
+  // The chances are polynomials, so what holds at one random point holds almost everywhere.
+  const random = new Random(1)
+  const point = normalised(Float64Array.from(alleles, () => 1 + random.uniform()))
+  const { values, vectors } = symmetricEigen(gram(transpose(jacobian((at) => cellProbabilities(cells, at), point))))
+  const nullSpace = vectors.filter((_, at) => values[at] < 1e-12 * values[values.length - 1])
+  const unidentified = alleles.filter((_, allele) => nullSpace.some((direction) => Math.abs(direction[allele]) > 1e-6))
+  if (unidentified.length > 0)
+    return `No data can determine the frequencies of ${listed(unidentified.map(quoted))}: they can be traded against each other without changing the chance of any phenotype. ${remedy}`
+
+  const classProbabilities = cellProbabilities(cells, point)
+  for (const one of indices(alleles.length))
+    for (const other of indices(one)) {
+      const swapped = point.map((value, at) => (at === one ? point[other] : at === other ? point[one] : value))
+      if (
+        cellProbabilities(cells, swapped).every(
+          (probability, at) => Math.abs(probability - classProbabilities[at]) < 1e-14,
+        )
+      )
+        return `No data can determine which frequency belongs to ${quoted(alleles[other])} and which to ${quoted(alleles[one])}: swapping them changes no phenotype. ${remedy}`
+    }
+  return undefined
+}

@@ -1,0 +1,88 @@
+import type { Column } from '../../../../table/table'
+import type { CodingName } from '../codings/codings'
+
+/** Stands for an allele that was not typed. */
+export const untyped = ''
+
+/** The genotypes that a cell allows, each as its one or two alleles. A failed call allows none. */
+export type PossibleGenotypes = string[][]
+
+/** The distinct texts of a column, each with its number of individuals. */
+export type TextCounts = Map<string, number>
+
+/** One distinct content of a locus's cells. */
+export interface Call {
+  /** As written; one for each column. */
+  cells: string[]
+  genotypes: PossibleGenotypes
+  /** Its individuals have one copy of the locus, as males have of the X chromosome. */
+  hasOneCopy?: boolean
+  /** Individuals with it, in the whole table. */
+  weight: number
+  /** The first row that has it, in the whole table. */
+  row: number
+}
+
+/** One locus, as read. Each genotype has two alleles in natural order, or one where there is only one copy. */
+export interface Locus {
+  name: string
+  columns: Column[]
+  /** Absent where each allele has a column. */
+  coding?: CodingName
+  /** A gene's name or a position that was dropped from its cells. */
+  label?: string
+  calls: Call[]
+  /** Each row's call. */
+  callOf: Int32Array
+}
+
+export const isSingle = ({ genotypes }: Call): boolean => genotypes.length > 0 && genotypes[0].length === 1
+
+export const isHalfTyped = ({ genotypes }: Call): boolean => genotypes.some((alleles) => alleles.includes(untyped))
+
+const isTypedPair = (alleles: string[]): boolean => alleles.length === 2 && !alleles.includes(untyped)
+
+export const isHomozygous = ({ genotypes }: Call): boolean =>
+  genotypes.length === 1 && isTypedPair(genotypes[0]) && genotypes[0][0] === genotypes[0][1]
+
+export const isHeterozygous = ({ genotypes }: Call): boolean =>
+  genotypes.length > 0 && genotypes.every((alleles) => isTypedPair(alleles) && alleles[0] !== alleles[1])
+
+export function allelesIn(calls: Call[]): string[] {
+  return [...new Set(calls.flatMap(({ genotypes }) => genotypes.flat()))].filter((allele) => allele !== untyped)
+}
+
+/** The calls that have each allele. */
+export function carriersOf(calls: Call[]): Map<string, Call[]> {
+  const carriers = new Map(allelesIn(calls).map((allele): [string, Call[]] => [allele, []]))
+  for (const call of calls) for (const allele of allelesIn([call])) carriers.get(allele)?.push(call)
+  return carriers
+}
+
+export function weightOf(calls: Call[]): number {
+  return calls.reduce((total, { weight }) => total + weight, 0)
+}
+
+/** The share of the individuals whose text passes a test. */
+export function shareOf(texts: TextCounts, test: (text: string) => boolean): number {
+  let [passed, total] = [0, 0]
+  for (const [text, weight] of texts) {
+    total += weight
+    if (test(text)) passed += weight
+  }
+  return total > 0 ? passed / total : 0
+}
+
+/** Too many to be accidents of typing. */
+export function areMany(some: Call[], all: Call[]): boolean {
+  return weightOf(some) > Math.max(2, 0.1 * weightOf(all))
+}
+
+export const isBases = (allele: string): boolean => /^[ACGT]+$/i.test(allele)
+export const isNumeral = (allele: string): boolean => /^\d+(\.\d+)?$/.test(allele)
+
+export const nullAllele = 'null'
+
+export function writtenAs({ cells }: Call): string {
+  return cells.map((cell) => cell || '(blank)').join(', ')
+}

@@ -1,0 +1,154 @@
+import { fingerprint } from '../../../numeric/hash'
+import type { Vector } from '../../../numeric/vector'
+import type { Warning } from '../../../result/refusal'
+import type { Comparability, ResultTable, Statement } from '../../../result/result'
+import { listed, quoted } from '../../../result/words'
+import { cellRefusal, factorOf, findColumn } from '../../../table/columns'
+import { RowFilter, type Sample } from '../../../table/rows'
+import { naturalOrder, type Column, type Table } from '../../../table/table'
+import { failureRemedy } from '../calls/locus/split'
+import { isUsualFailure, matcherOf } from '../calls/locus/ambiguous-codes'
+import { firstRows } from '../calls/guess'
+import type { ObservedCell } from '../multinomial/likelihood'
+
+/** The classes that a column may hold, and how its texts are read as them. */
+export interface Classification {
+  cells: ObservedCell[]
+  /** The name of the class that a text stands for. Any other answer means that it is none. */
+  read(text: string): string | undefined
+  /** Completes "… is not", such as "an ABO type". */
+  kind: string
+}
+
+export interface Tally {
+  sample: Sample
+  /** The model's classes, then any partial ones that occur. */
+  cells: ObservedCell[]
+  /** One per class. */
+  counts: Vector
+  /** These say how the data were read. */
+  statements: Statement[]
+  warnings: Warning[]
+  tables: ResultTable[]
+  understood?: string[]
+  comparability(): Comparability
+}
+
+export interface ClassSettings {
+  phenotype?: string
+  count?: string
+  missing?: (string | number)[]
+}
+
+/** Reads a name exactly, or in any case if that leaves no doubt. */
+export function nameReader(names: string[]): Classification['read'] {
+  return (text) => {
+    const alike = names.filter((name) => name.trim().toLowerCase() === text.toLowerCase())
+    return alike.length === 1 ? alike[0] : alike.find((name) => name.trim() === text)
+  }
+}
+
+export function classesOf(levels: string[], { cells, read }: Classification): number[] {
+  const places = new Map<string | undefined, number>(cells.map(({ name }, index) => [name, index]))
+  return levels.map((level) => places.get(read(level.trim())) ?? -1)
+}
+
+/** Reduces the sample to one count per class. Classes of one name are one class. */
+export function tallyOf(
+  sample: Sample,
+  own: ObservedCell[],
+  classOf: (row: number) => ObservedCell | undefined,
+): Tally {
+  const totals = new Map<ObservedCell | undefined, number>()
+  sample.rows.forEach((row, at) => {
+    const cell = classOf(row)
+    totals.set(cell, (totals.get(cell) ?? 0) + sample.weights[at])
+  })
+  const occurring = [...totals.keys()].filter((cell) => cell !== undefined)
+  const partial = new Map(occurring.filter((cell) => cell.partial).map((cell) => [cell.name, cell]))
+  const cells = [...own, ...[...partial.values()].sort((one, other) => naturalOrder(one.name, other.name))]
+  const places = new Map(cells.map(({ name }, at) => [name, at]))
+  const counts = new Float64Array(cells.length)
+  for (const cell of occurring) counts[places.get(cell.name) ?? 0] += totals.get(cell) ?? 0
+  const seen = cells.flatMap(({ name }, index) => (counts[index] > 0 ? `${name}\0${counts[index]}` : [])).sort()
+  const comparability = (): Comparability => ({ outcome: fingerprint([sample.rows, ...seen]), families: [], terms: [] })
+  return { sample, cells, counts, statements: [], warnings: [], tables: [], comparability }
+}
+
+/** Each row's class, with the failed typings left out. A text that names a class is no failure unless it is listed. */
+export function classify(
+  table: Table,
+  { phenotype = '', count, missing }: ClassSettings,
+  classes: Classification,
+): { filter: RowFilter; placeOf: (row: number) => number; statements: Statement[] } {
+  const column = findColumn(table, phenotype, 'phenotype')
+  const { codes, levels } = factorOf(column)
+  const places = classesOf(levels, classes)
+  const isListed = matcherOf(missing)
+  const isFailed = levels.map(
+    (level, code) => isListed(level) || (places[code] < 0 && (isUsualFailure(level) || /^[-–—]+$/.test(level))),
+  )
+  const filter = new RowFilter(table, count)
+  filter.uses(column)
+  filter.drop(`${quoted(column.name)} is missing`, (row) => codes[row] < 0 || isFailed[codes[row]])
+
+  const names = classes.cells.map(({ name }) => name)
+  const unknown = filter.finish().rows.find((row) => places[codes[row]] < 0)
+  if (unknown !== undefined) {
+    const fault = `${quoted(levels[codes[unknown]])} is not ${classes.kind}. Write ${listed(names.map(quoted), 'or')}. ${failureRemedy}`
+    throw cellRefusal(table, column, unknown, fault, 'phenotype')
+  }
+  const readings = [...names.entries(), [-1, 'a failed typing'] as const].flatMap(([index, name]) => {
+    const spellings = levels.filter(
+      (level, at) => (isFailed[at] ? index < 0 : index >= 0 && places[at] === index) && level.trim() !== name,
+    )
+    return spellings.length > 0 ? `${listed(spellings.map(quoted), 'and', 4)} as ${name}` : []
+  })
+  const statements: Statement[] = readings.length > 0 ? [{ tone: 'note', text: `Read ${readings.join('; ')}.` }] : []
+  return { filter, placeOf: (row) => places[codes[row]], statements }
+}
+
+/** Reduces a column of classes, with or without counts, to one count per class. */
+export function tally(table: Table, settings: ClassSettings, classes: Classification): Tally {
+  const { filter, placeOf, statements } = classify(table, settings, classes)
+  return { ...tallyOf(filter.finish(), classes.cells, (row) => classes.cells[placeOf(row)]), statements }
+}
+
+export const countName =
+  /^(n|no\.?|num(ber)?|counts?|freq(uency)?|obs(erved)?|total|people|persons|offspring)($|[\s_.])/i
+const identifierName = /(^|[\s_.])(id|row|year|age)$/i
+
+/** The text column that reads best. Its merit is the number of classes it shows, times the share of it that is read. */
+function bestColumn(
+  table: Table,
+  classes: Classification,
+): { column: Column; levels: string[]; matchScore: number } | undefined {
+  const candidates = table.columns
+    .filter(({ type }) => type === 'text')
+    .map((column) => {
+      const { levels } = factorOf(column)
+      const known = classesOf(levels, classes).filter((place) => place >= 0)
+      return { column, levels, matchScore: (new Set(known).size * known.length) / (levels.length || 1) }
+    })
+  return candidates.sort((first, second) => second.matchScore - first.matchScore)[0]
+}
+
+export function matchScoreOf(table: Table, classes: Classification): number {
+  return bestColumn(table, classes)?.matchScore ?? 0
+}
+
+/** The column that reads best as the classes, and a column of counts if the table looks like a tally. */
+export function guessColumns(table: Table, classes: Classification): { phenotype?: string; count?: string } {
+  const sample = firstRows(table)
+  const best = bestColumn(sample, classes)
+  if (!best) return {}
+
+  const couldCount = (column: Column): boolean =>
+    column.type === 'number' && !column.values.some((value) => value < 0 || value % 1 > 0)
+  const numeric = sample.columns.filter(couldCount)
+  const oneRowPerClass = best.levels.length === table.fileRows.length
+  const count =
+    numeric.find(({ name }) => countName.test(name)) ??
+    (oneRowPerClass ? numeric.findLast(({ name }) => !identifierName.test(name)) : undefined)
+  return { phenotype: best.column.name, ...(count && { count: count.name }) }
+}

@@ -1,0 +1,177 @@
+import { maximise } from '../../../../../em/maximise'
+import { Random, streams } from '../../../../../numeric/random'
+import { indices, sum, type Vector } from '../../../../../numeric/vector'
+import { counted } from '../../../../../result/words'
+import { annealed } from './annealing'
+import { typingAt, type Genotypes } from '../../data/genotypes'
+import { insert, pairsAmong, phasingOf, rootLayer, tooLarge, type Phasing } from './insertion'
+import { frequenciesAt, haplotypeEmMap } from '../likelihood'
+import { pruned, logLikelihoodAndGradient, type HaplotypePairs } from '../pairs'
+
+interface Solution extends Phasing {
+  frequencies: Vector
+}
+
+interface LocalMaximum extends Solution {
+  logLikelihood: number
+  /** Whether it was shown that no haplotype left out would raise the likelihood. */
+  isVerified: boolean
+}
+
+export interface HaplotypeSearch extends LocalMaximum {
+  /** The log-likelihood that each start reached. */
+  logLikelihoods: number[]
+}
+
+const stepsPerLocus = 8
+/** As a share of the genotype's likeliest pair. */
+const leastPairKept = 1e-5
+const leastCopiesKept = 1e-4
+/** A haplotype left out is taken back when one EM step would multiply a trace of it by more than this. */
+const leastGrowth = 1.001
+/** Of putting haplotypes back: for each start, and for the best of them. */
+const [roundsPerStart, mostRounds] = [4, 40]
+/** Counting those with a tenth of a copy or more. */
+const mostHaplotypes = 5000
+/** People whose missing alleles can be filled in more ways than this propose no haplotypes. */
+const mostCompletions = 1024
+
+function emSteps(pairs: HaplotypePairs, frequencies: Vector, steps: number): void {
+  const geneCopies = 2 * sum(pairs.weights)
+  const gradient = new Float64Array(frequencies.length)
+  for (let step = 0; step < steps; step++) {
+    logLikelihoodAndGradient(pairs, frequencies, gradient)
+    for (let at = 0; at < gradient.length; at++) frequencies[at] *= gradient[at] / geneCopies
+  }
+}
+
+/** Outwards from a random locus, since neighbours say most about each other's phase. */
+function insertionOrder(loci: number, random: Random): number[] {
+  const order = [random.index(loci)]
+  for (let [left, right] = [order[0], order[0]]; order.length < loci;)
+    order.push(random.index(loci - order.length) < left ? --left : ++right)
+  return order
+}
+
+/** Progressive insertion: add a locus, take a few EM steps, and drop the pairs that have become unlikely. */
+function progressiveInsertion(data: Genotypes, random: Random): Solution {
+  let layer = rootLayer(data)
+  let frequencies = Float64Array.of(1)
+  for (const at of insertionOrder(data.loci.length, random)) {
+    const [parents, shares] = [frequencies, data.loci[at].frequencies]
+    layer = insert(data, layer, at)
+    frequencies = new Float64Array(layer.codes.length)
+    layer.codes.forEach((code, haplotype) => {
+      const independent = parents[Math.floor(code / shares.length)] * shares[code % shares.length]
+      frequencies[haplotype] = independent * (0.5 + random.uniform())
+    })
+    for (let half = 0; half < 2; half++) {
+      emSteps(layer.pairs, frequencies, stepsPerLocus / 2)
+      layer.pairs = pruned(layer.pairs, frequencies, leastPairKept)
+    }
+    const least = 0.05 / sum(data.weights)
+    if (frequencies.reduce((count, frequency) => count + Number(frequency > least), 0) > mostHaplotypes)
+      throw tooLarge(data.loci[at], counted(mostHaplotypes, 'haplotype'))
+  }
+  return { ...phasingOf(data, layer), frequencies }
+}
+
+/** Climbs among the haplotypes that have any frequency, and sets those that fade to zero. */
+function maximisedOnSupport(
+  pairs: HaplotypePairs,
+  start: Vector,
+  tolerance: number,
+): { frequencies: Vector; logLikelihood: number } {
+  // Most haplotypes here are mere candidates, so the others are numbered afresh.
+  const places = new Int32Array(start.length)
+  const present: number[] = []
+  for (let at = 0; at < start.length; at++) if (start[at] > 0) places[at] = present.push(at) - 1
+  const own = pruned(pairs, start, 0)
+  for (const side of [own.first, own.second])
+    for (let pair = 0; pair < side.length; pair++) side[pair] = places[side[pair]]
+  const likelihood = haplotypeEmMap(
+    own,
+    Float64Array.from(present, (at) => start[at]),
+  )
+  const { last } = maximise(likelihood, { method: 'squarem', seed: 1, tolerance, maxIterations: 300 }).best
+  const least = leastCopiesKept / (2 * sum(pairs.weights))
+  const frequencies = new Float64Array(start.length)
+  frequenciesAt(last.point).forEach(
+    (frequency, place) => (frequencies[present[place]] = frequency > least ? frequency : 0),
+  )
+  return { frequencies, logLikelihood: last.value }
+}
+
+/** The same frequencies with all their pairs restored; for `loose` genotypes, also with each possible partner. */
+function withAllPairs(data: Genotypes, { alleles, frequencies }: Solution, mayPropose?: Uint8Array): Solution {
+  const present = indices(frequencies.length).filter((haplotype) => frequencies[haplotype] > 0)
+  present.sort((one, other) => frequencies[other] - frequencies[one])
+  const phasing = pairsAmong(data, alleles, present, mayPropose)
+  const kept = new Float64Array(phasing.alleles.length / data.loci.length)
+  present.forEach((haplotype, place) => (kept[place] = frequencies[haplotype]))
+  return { ...phasing, frequencies: kept }
+}
+
+/**
+ * Undoes what pruning lost. The slope of the likelihood at a haplotype left out comes only from its pairs with those
+ * kept, so it can be found for every one. Any that would grow is put back, until none would.
+ * With `random`, rare haplotypes are also shaken out of local maxima.
+ */
+function withPrunedRestored(
+  data: Genotypes,
+  from: Solution,
+  mayPropose: Uint8Array,
+  tolerance: number,
+  random?: Random,
+): LocalMaximum {
+  const geneCopies = 2 * sum(data.weights)
+  let solution = from
+  let logLikelihood = -Infinity
+  for (let round = 0; round < (random ? roundsPerStart : mostRounds); round++) {
+    solution = withAllPairs(data, solution, mayPropose)
+    const { pairs } = solution
+    let reached = maximisedOnSupport(pairs, solution.frequencies, tolerance)
+    const perturbed = random && round < 2 ? annealed(pairs, reached.frequencies, random) : undefined
+    const other = perturbed && maximisedOnSupport(pairs, perturbed, tolerance)
+    if (other && other.logLikelihood > reached.logLikelihood) reached = other
+
+    const gradient = new Float64Array(reached.frequencies.length)
+    logLikelihoodAndGradient(pairs, reached.frequencies, gradient)
+    const wouldGrow = (at: number): boolean => reached.frequencies[at] === 0 && gradient[at] > leastGrowth * geneCopies
+    const isOptimal = reached !== other && !gradient.some((_, at) => wouldGrow(at))
+    // Those last put back faded again without any gain.
+    const hasStalled = reached.logLikelihood < logLikelihood + tolerance
+    logLikelihood = reached.logLikelihood
+    if (isOptimal || hasStalled)
+      return { ...solution, frequencies: reached.frequencies, logLikelihood, isVerified: true }
+    solution.frequencies = reached.frequencies.map((one, at) => (wouldGrow(at) ? 0.05 / geneCopies : one))
+  }
+  return { ...solution, logLikelihood, isVerified: false }
+}
+
+/** Finds the haplotypes that the maximum needs, as the best of several starts. The commonest come first. */
+export function searchHaplotypes(data: Genotypes, starts: number, seed: number): HaplotypeSearch {
+  const mayPropose = Uint8Array.from(data.weights, (_, genotype) => {
+    const completions = data.loci.reduce(
+      (ways, locus) => ways * Math.min(typingAt(locus, genotype).pairs.length / 2, locus.alleles.length),
+      1,
+    )
+    return Number(completions <= mostCompletions)
+  })
+  const logLikelihoods: number[] = []
+  const attempt = (start: number): LocalMaximum => {
+    const random = new Random(seed, streams.start(start))
+    const initial = progressiveInsertion(data, random)
+    const { frequencies } = maximisedOnSupport(initial.pairs, initial.frequencies, 1e-2)
+    const solution = withPrunedRestored(data, { ...initial, frequencies }, mayPropose, 1e-3, random)
+    logLikelihoods.push(solution.logLikelihood)
+    return solution
+  }
+  let best = attempt(0)
+  for (let start = 1; start < starts; start++) {
+    const other = attempt(start)
+    if (other.logLikelihood > best.logLikelihood) best = other
+  }
+  const refined = withPrunedRestored(data, best, mayPropose, 1e-6)
+  return { ...refined, ...withAllPairs(data, refined), logLikelihoods }
+}

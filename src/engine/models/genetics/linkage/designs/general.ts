@@ -1,0 +1,90 @@
+import { z } from 'zod'
+import { proportion } from '../../../../inference/estimand'
+import { sum, type Vector } from '../../../../numeric/vector'
+import type { Option } from '../../../../options/option'
+import { Refusal } from '../../../../result/refusal'
+import { quoted, rounded } from '../../../../result/words'
+import { parseNumber } from '../../../../table/columns'
+import { cellProbabilities, type HiddenCell } from '../../multinomial/likelihood'
+import { nameReader } from '../../counts/tally'
+import { monomialCell, type ThetaMultinomial } from './crosses'
+import { thetaProbabilities } from '../likelihood'
+
+/** One hidden cell, of chance c · θ^a · (1 - θ)^b. Those that share a class are seen only together. */
+export interface CellSetting {
+  class: string
+  c: number | string
+  a: number
+  b: number
+}
+
+const highestPower = 50
+const power = z.int().min(0).max(highestPower)
+
+/** The four classes of the classic linkage example, as a table to start from. */
+const classic: CellSetting[] = [
+  { class: 'AB', c: '1/2', a: 0, b: 0 },
+  { class: 'AB', c: '1/4', a: 1, b: 0 },
+  { class: 'Ab', c: '1/4', a: 0, b: 1 },
+  { class: 'aB', c: '1/4', a: 0, b: 1 },
+  { class: 'ab', c: '1/4', a: 1, b: 0 },
+]
+
+export const cellsOption: Option<CellSetting[]> = {
+  label: 'Hidden cells',
+  help: 'Each has the probability c · θ^a · (1 − θ)^b. Cells of the same class are seen only together.',
+  schema: z
+    .array(z.strictObject({ class: z.string(), c: z.union([z.number(), z.string()]), a: power, b: power }))
+    .max(200),
+  expects: `up to 200 cells, each with a “class”, a coefficient “c”, and whole powers “a” and “b” from 0 to ${highestPower}`,
+  control: () => ({ kind: 'cells', example: classic }),
+}
+
+function refuse(message: string): never {
+  throw new Refusal('bad-cells', message, 'cells')
+}
+
+function coefficientOf({ c }: CellSetting, row: number): number {
+  const [numerator, denominator = 1, ...rest] = String(c)
+    .split('/')
+    .map((part) => parseNumber(part.trim().replace(',', '.')))
+  if (rest.length > 0 || !(numerator / denominator > 0 && numerator / denominator < Infinity))
+    refuse(`In cell ${row + 1}, c is ${quoted(String(c))}. Give a positive number or a fraction, such as 1/4.`)
+  return numerator / denominator
+}
+
+export function multinomialOf(settings: CellSetting[]): ThetaMultinomial {
+  const classes = new Map<string, HiddenCell[]>()
+  settings.forEach((cell, row) => {
+    const name = cell.class.trim()
+    if (name === '') refuse(`Cell ${row + 1} has no class. Name the class in which it is seen.`)
+    classes.set(name, [...(classes.get(name) ?? []), monomialCell(coefficientOf(cell, row), cell.a, cell.b)])
+  })
+  const cells = [...classes].map(([name, hidden]) => ({ name, hidden }))
+  const probabilitiesAt = (theta: number): Vector => cellProbabilities(cells, thetaProbabilities(theta))
+  const probes = [0.3, 0.07, 0.59, 0.94, 0.41]
+  for (const theta of probes) {
+    const total = sum(probabilitiesAt(theta))
+    if (Math.abs(total - 1) > 1e-12)
+      refuse(
+        `At θ = ${theta} the probabilities add up to ${rounded(total, 13)}. They must add up to 1 at every θ: check the cells, and write thirds as 1/3.`,
+      )
+  }
+  const isSameAt = (other: (theta: number) => number): boolean =>
+    probes.every((theta) =>
+      probabilitiesAt(theta).every(
+        (probability, at) => Math.abs(probability - probabilitiesAt(other(theta))[at]) < 1e-12,
+      ),
+    )
+  if (isSameAt(() => 0.5))
+    refuse('No class’s probability depends on θ, so no data can determine it. Tell more cells apart.')
+  if (isSameAt((theta) => 1 - theta))
+    refuse(
+      'Every class has the same probability at θ as at 1 − θ, so no data can choose between them. Tell more cells apart.',
+    )
+  return {
+    classes: { cells, kind: 'a class of these cells', read: nameReader([...classes.keys()]) },
+    range: proportion,
+    start: 1 / 2,
+  }
+}
