@@ -42,7 +42,7 @@ export { renameInFormula } from './formula/rename'
 export { parseFormula, parseTerms } from './formula/terms'
 
 export type { Phenotypes } from './models/genetics/alleles/systems/presets'
-export type { LocusSetting } from './models/genetics/calls/read'
+export type { LocusSetting } from './models/genetics/calls/options'
 export type { CellSetting } from './models/genetics/linkage/designs/general'
 export { findModel, models } from './models/registry'
 

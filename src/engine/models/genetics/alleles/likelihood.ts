@@ -1,7 +1,7 @@
 import type { Likelihood } from '../../../em/likelihood'
-import { proportion, type Estimand } from '../../../inference/estimand'
 import type { Vector } from '../../../numeric/vector'
-import { cellLikelihood, expectedFactorCounts, type CellModel, type ObservedCell } from '../multinomial/likelihood'
+import type { CellModel, ObservedCell } from '../multinomial/cells'
+import { cellLikelihood, expectedFactorCounts } from '../multinomial/likelihood'
 import { normalised, simplexCoordinates } from '../multinomial/simplex'
 import type { DominanceSystem } from './systems/system'
 
@@ -35,14 +35,4 @@ export function alleleLikelihood(system: DominanceSystem, model: CellModel, coun
       },
     },
   }
-}
-
-export function alleleEstimands({ alleles }: DominanceSystem, { coordinates }: CellModel): Estimand[] {
-  return alleles.map((allele, index) => ({
-    name: `p[${allele}]`,
-    label: `Allele ${allele}`,
-    role: 'parameter',
-    range: proportion,
-    value: (point) => coordinates.probabilities(point)[index],
-  }))
 }

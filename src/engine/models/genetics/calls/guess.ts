@@ -3,11 +3,11 @@
 import { indices } from '../../../numeric/vector'
 import { factorOf } from '../../../table/columns'
 import { takeRows, type Column, type Table } from '../../../table/table'
-import { isBases, shareOf, type TextCounts } from './locus/call'
 import { readerOf } from './codings/codings'
 import { plausibleCodings } from './codings/detect'
-import { isUsualFailure, mayBeFailure } from './locus/ambiguous-codes'
-import type { LocusSetting } from './read'
+import { isUsualFailure, mayBeFailure } from './codings/failure-codes'
+import { isBases, shareOf, type TextCounts } from './codings/texts'
+import type { LocusSetting } from './options'
 
 const pairedEndings = ['12', 'ab', 'AB', '01']
 const markerName = /^(rs\d|snp|marker|locus|geno|gt$|chr\w+[:_]\d|AX-\d)/i

@@ -4,7 +4,22 @@ import { z } from 'zod'
 import { choice, column, level, onlyWhen, optional, type Draft, type Option } from '../../../options/option'
 import { codingNames, codings, type CodingName } from './codings/codings'
 import type { SingleAllele } from './ploidy/copies'
-import { evidentMale } from './ploidy/sex'
+import { evidentMale, type SexSettings } from './ploidy/sex'
+
+export interface LocusSetting {
+  name: string
+  columns: string[]
+  coding?: CodingName
+}
+
+export interface CallSettings extends SexSettings {
+  count?: string
+  coding?: CodingName
+  missing?: (string | number)[]
+  singleAllele?: SingleAllele
+  /** The word "null" is an allele that gives no band. */
+  hasNullAllele?: boolean
+}
 
 /** A menu whose first entry leaves the choice to the reader. */
 function automatic<Value>(option: Option<Value>): Option<Value | undefined> {

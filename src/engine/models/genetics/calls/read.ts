@@ -8,32 +8,23 @@ import { Refusal, type Warning } from '../../../result/refusal'
 import { quoted } from '../../../result/words'
 import { findColumn } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { allelesIn, isSingle, nullAllele, type Locus, type TextCounts } from './locus/call'
-import { distinctCalls, splitOneColumn, splitTwoColumns, textsOf, type OtherColumns, type CallSource } from './locus/split'
-import { hasFixedAlleles, type CodingName } from './codings/codings'
-import { bySex, checkHemizygotes, withCopies, withMalesCountedOnce, type SingleAllele } from './ploidy/copies'
-import { blankedHeterozygoteWarnings, suspectAlleles, suspectAlleleWarnings } from './checks/suspect-alleles'
-import { judgeCodes, matcherOf, settledBy, type CodeJudgement } from './locus/ambiguous-codes'
-import { firstRows } from './guess'
-import { codeWarnings, unreadSingles, withOneSpelling, withoutFailures } from './locus/allele-names'
-import { readSexes, sexesOn, xLinkageRemarks, type Sexes, type SexSettings } from './ploidy/sex'
 import { homozygoteDeficitWarnings } from './checks/homozygote-deficit'
-import { unreadCallRefusal, type UnreadCall } from './locus/unread'
-
-export interface LocusSetting {
-  name: string
-  columns: string[]
-  coding?: CodingName
-}
-
-export interface CallSettings extends SexSettings {
-  count?: string
-  coding?: CodingName
-  missing?: (string | number)[]
-  singleAllele?: SingleAllele
-  /** The word "null" is an allele that gives no band. */
-  hasNullAllele?: boolean
-}
+import { blankedHeterozygoteWarnings, suspectAlleles, suspectAlleleWarnings } from './checks/suspect-alleles'
+import { xLinkageRemarks } from './checks/x-linkage'
+import { hasFixedAlleles } from './codings/codings'
+import { matcherOf } from './codings/failure-codes'
+import { nullAllele, type TextCounts } from './codings/texts'
+import { firstRows } from './guess'
+import { withOneSpelling } from './locus/allele-names'
+import { codeWarnings, judgeCodes, settledBy, withoutFailures, type CodeJudgement } from './locus/ambiguous-codes'
+import { allelesIn, isSingle, type Locus } from './locus/call'
+import { distinctCalls, textsOf } from './locus/distinct'
+import type { CallSource } from './locus/source'
+import { splitOneColumn, splitTwoColumns, type OtherColumns } from './locus/split'
+import { unreadCallRefusal, unreadSingles, type UnreadCall } from './locus/unread'
+import type { CallSettings, LocusSetting } from './options'
+import { bySex, checkHemizygotes, withCopies, withMalesCountedOnce } from './ploidy/copies'
+import { readSexes, sexesOn, type Sexes } from './ploidy/sex'
 
 export interface CallReading {
   loci: Locus[]

@@ -4,9 +4,9 @@ import type { Cell, Result, ResultTable, Statement } from '../../../result/resul
 import { resultTable } from '../../../result/tables'
 import { counted, listed, quoted } from '../../../result/words'
 import type { Sample } from '../../../table/rows'
-import { isSingle, untyped, writtenAs, type Call, type Locus } from './locus/call'
 import { codings } from './codings/codings'
-import { alleleOrder } from './locus/allele-names'
+import { untyped } from './codings/texts'
+import { alleleOrder, isSingle, writtenAs, type Call, type Locus } from './locus/call'
 import type { CallReading } from './read'
 
 /** With more distinct calls at a locus, those that say just what they were read as share a row. */

@@ -1,6 +1,6 @@
 import { Random, streams } from '../../../numeric/random'
 import { sum, type Vector } from '../../../numeric/vector'
-import { cellProbabilities, hiddenProbability, type CellModel } from '../multinomial/likelihood'
+import { cellProbabilities, hiddenProbability, type CellModel } from '../multinomial/cells'
 
 export const simulatedSamples = 1999
 const mostIterations = 300

@@ -1,74 +1,33 @@
-import { z } from 'zod'
 import { commonSettings, type Model } from '../../../contract/model'
 import { fingerprint } from '../../../numeric/hash'
-import { column, countOption, optional, type Option, type SettingsOf } from '../../../options/option'
 import { findColumn } from '../../../table/columns'
 import type { Column, Table } from '../../../table/table'
-import { codingNames } from '../calls/codings/codings'
-import { lociIn, firstRows } from '../calls/guess'
-import {
-  codingChoices,
-  codingOption,
-  hemizygousOption,
-  missingOption,
-  sexOption,
-  singleAlleleOption,
-} from '../calls/options'
-import type { LocusSetting } from '../calls/read'
 import { settlesCodes } from '../calls/report'
-import { candidatesOf, needsSearch, searchOutline, defaultStarts } from './likelihood/candidates'
-import { mostLoci, readGenotypes, type Genotypes } from './data/genotypes'
+import { readGenotypes, type Genotypes } from './data/genotypes'
+import { haplotypeEstimands } from './estimands'
 import { guessHaplotypes } from './guess'
+import { candidatesOf, defaultStarts, needsSearch, searchOutline } from './likelihood/candidates'
 import { frequenciesAt } from './likelihood/likelihood'
-import { pairsTable, phasesOf } from './report/phase'
-import { rCode } from './report/r-code'
+import { haplotypeOptions, type HaplotypeSettings } from './options'
 import { describeHaplotypes } from './report/findings'
-
-const loci: Option<LocusSetting[]> = {
-  label: 'Loci',
-  help: 'In their order on the chromosome. Each has two columns of alleles, or one of genotypes such as A/G, 0/1 or 120124.',
-  schema: z.array(
-    z.strictObject({
-      name: z.string().min(1),
-      columns: z.array(z.string()).min(1).max(2),
-      coding: z.literal(codingNames).optional(),
-    }),
-  ),
-  expects: 'a list such as [{"name": "DQB", "columns": ["DQB1", "DQB2"]}, …], with one or two columns for each locus',
-  control: ({ table }) => ({
-    kind: 'loci',
-    found: lociIn(firstRows(table, 200)).slice(0, mostLoci),
-    codings: codingChoices,
-  }),
-}
-
-const options = {
-  loci,
-  coding: codingOption,
-  count: { ...countOption, section: 'more' as const },
-  missing: missingOption,
-  singleAllele: singleAlleleOption,
-  sex: sexOption,
-  hemizygous: hemizygousOption,
-  id: optional(
-    column({ label: 'Identifier', help: 'A column that names each person in the exported pairs.', section: 'more' }),
-  ),
-}
+import { phasesOf } from './report/phase'
+import { rCode } from './report/r-code'
+import { pairsTable } from './report/tables'
 
 interface CheckedHaplotypes {
-  settings: SettingsOf<typeof options>
+  settings: HaplotypeSettings
   table: Table
   data: Genotypes
   id?: Column
 }
 
-export const haplotypes: Model<typeof options, CheckedHaplotypes> = {
+export const haplotypes: Model<typeof haplotypeOptions, CheckedHaplotypes> = {
   key: 'haplotypes',
   title: 'Haplotypes',
   family: 'Genetics',
   settles: settlesCodes,
   summary: 'Haplotype frequencies, phase and linkage disequilibrium from unphased genotypes.',
-  options,
+  options: haplotypeOptions,
   guess: guessHaplotypes,
   check: (settings, table) => ({
     settings,
@@ -87,7 +46,7 @@ export const haplotypes: Model<typeof options, CheckedHaplotypes> = {
     const candidates = candidatesOf(data, common['fit.starts'] ?? defaultStarts, common['fit.seed'] ?? 1)
     return {
       likelihood: candidates.likelihood,
-      estimands: candidates.estimands,
+      estimands: candidates.isSparse ? [] : haplotypeEstimands(candidates.names),
       parameters: candidates.names.length - 1,
       sample: data.sample,
       comparability: () => ({

@@ -1,7 +1,7 @@
 import type { Draft } from '../../../options/option'
 import type { Table } from '../../../table/table'
-import { lociIn, firstRows } from '../calls/guess'
-import { countName } from '../counts/tally'
+import { firstRows, lociIn } from '../calls/guess'
+import { countName } from '../counts/guess'
 
 /** More loci than this are rarely one block, so the guess stops here. */
 const mostGuessed = 12

@@ -1,10 +1,9 @@
-import { proportion, type Estimand } from '../../../inference/estimand'
 import { grid, type Vector } from '../../../numeric/vector'
-import { cellLogLikelihood, type CellModel } from '../multinomial/likelihood'
+import type { CellModel } from '../multinomial/cells'
+import { cellLogLikelihood } from '../multinomial/likelihood'
 import { intervalCoordinates } from '../multinomial/simplex'
-import type { CrossDesign, ThetaMultinomial } from './designs/crosses'
-
-export const thetaProbabilities = (theta: number): Vector => Float64Array.of(theta, 1 - theta)
+import type { CrossDesign } from './designs/crosses'
+import { thetaProbabilities, type ThetaMultinomial } from './designs/multinomial'
 
 /** The objective's local maxima on a fine grid, as [θ, height], highest first. */
 export function gridMaxima(
@@ -37,34 +36,11 @@ export function linkageModel(multinomial: ThetaMultinomial, counts: Vector, conc
   }
 }
 
+/** The customary threshold for declaring linkage. */
+export const lodThreshold = 3
+
 /** The base-10 log of the likelihood ratio against free recombination. */
 export function lodAt({ classes: { cells }, thetaAt }: CrossDesign, counts: Vector, probabilities: Vector): number {
   const unlinked = cellLogLikelihood(cells, counts, thetaProbabilities(thetaAt(1 / 2)))
   return (cellLogLikelihood(cells, counts, probabilities) - unlinked) / Math.LN10
-}
-
-export function thetaEstimand({ range, coordinates }: CellModel, label: string): Estimand {
-  const value = (point: Vector): number => coordinates.probabilities(point)[0]
-  return { name: 'theta', label, role: 'parameter', range, naturalRange: proportion, value }
-}
-
-export function linkageEstimands(design: CrossDesign, model: CellModel, counts: Vector): Estimand[] {
-  const { probabilities } = model.coordinates
-  return [
-    ...(design.thetaFormula ? [thetaEstimand(model, `θ = ${design.thetaFormula}`)] : []),
-    {
-      name: 'recombination',
-      label: 'Recombination fraction r',
-      role: design.thetaFormula ? 'derived' : 'parameter',
-      range: [0, 1 / 2],
-      naturalRange: proportion,
-      value: (point) => design.recombinationAt(probabilities(point)),
-    },
-    {
-      name: 'lod',
-      label: 'LOD score',
-      role: 'statistic',
-      value: (point) => lodAt(design, counts, probabilities(point)),
-    },
-  ]
 }

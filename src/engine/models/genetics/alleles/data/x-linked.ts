@@ -5,8 +5,8 @@ import type { Warning } from '../../../../result/refusal'
 import type { Table } from '../../../../table/table'
 import { impossibleWarnings } from '../../calls/ploidy/copies'
 import { dropUnknownSex, readSexes, sexesOn, type SexSettings } from '../../calls/ploidy/sex'
-import type { ObservedCell } from '../../multinomial/likelihood'
 import { classify, tallyOf, type Classification, type ClassSettings, type Tally } from '../../counts/tally'
+import type { ObservedCell } from '../../multinomial/cells'
 
 /** It has no hidden cell if only a heterozygote has the phenotype. */
 export function withOneCopy({ hidden }: ObservedCell, alleles: string[]): ObservedCell {

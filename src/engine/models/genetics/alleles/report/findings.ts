@@ -1,54 +1,13 @@
 import type { Findings, Fit } from '../../../../contract/problem'
-import { sum, type Vector } from '../../../../numeric/vector'
-import type { ResultTable } from '../../../../result/result'
-import { estimatesTable, resultTable } from '../../../../result/tables'
-import { goodnessOfFit, maximumLikelihoodPoint } from '../../diagnostics/goodness-of-fit'
-import { hiddenProbabilities, type CellModel, type HiddenCell } from '../../multinomial/likelihood'
-import { tiedMaximaWarnings } from '../../diagnostics/tied-maxima'
+import { estimatesTable } from '../../../../result/tables'
 import type { Tally } from '../../counts/tally'
+import { goodnessOfFit, maximumLikelihoodPoint } from '../../diagnostics/goodness-of-fit'
+import { tiedMaximaWarnings } from '../../diagnostics/tied-maxima'
+import type { CellModel } from '../../multinomial/cells'
 import { alleleModel } from '../likelihood'
-import { simplexChart } from './charts'
 import type { DominanceSystem } from '../systems/system'
-
-function genotypesTable({ alleles }: DominanceSystem, { cells, counts }: Tally, frequencies: Vector): ResultTable {
-  const total = sum(counts.filter((_, at) => cells[at].partial !== 'one-copy'))
-  const conditionalCounts = new Map<HiddenCell, number>()
-  cells.forEach((cell, at) => {
-    const genotypeProbabilities = hiddenProbabilities(cell, frequencies)
-    cell.hidden.forEach((hidden, own) =>
-      conditionalCounts.set(
-        hidden,
-        (conditionalCounts.get(hidden) ?? 0) +
-          (counts[at] && (counts[at] * genotypeProbabilities[own]) / sum(genotypeProbabilities)),
-      ),
-    )
-  })
-  return resultTable(
-    {
-      id: 'genotypes',
-      title: 'Expected genotype counts',
-      note: 'The last column shares each observed phenotype among its genotypes, as the E-step does.',
-    },
-    [
-      ['genotype', 'Genotype', 'text'],
-      ['phenotype', 'Phenotype', 'text'],
-      ['frequency', 'Frequency', 'fixed'],
-      ['expected', 'Expected by Hardy-Weinberg', 'fixed'],
-      ['conditional', 'Given the phenotypes', 'fixed'],
-    ],
-    cells.flatMap((cell) => {
-      if (cell.partial) return []
-      const genotypeProbabilities = hiddenProbabilities(cell, frequencies)
-      return cell.hidden.map((hidden, own) => [
-        hidden.factors.map((factor) => alleles[factor]).join('/'),
-        cell.name,
-        genotypeProbabilities[own],
-        total * genotypeProbabilities[own],
-        conditionalCounts.get(hidden) ?? 0,
-      ])
-    }),
-  )
-}
+import { simplexChart } from './charts'
+import { genotypesTable } from './tables'
 
 export function describeAlleles(system: DominanceSystem, model: CellModel, tally: Tally, fit: Fit): Findings {
   const advice = 'The frequencies assume those proportions: look for mixed populations, inbreeding or typing errors.'

@@ -3,7 +3,7 @@ import { gram, symmetricEigen, transpose } from '../../../../numeric/matrix'
 import { Random } from '../../../../numeric/random'
 import { indices } from '../../../../numeric/vector'
 import { counted, listed, quoted } from '../../../../result/words'
-import { cellProbabilities, type ObservedCell } from '../../multinomial/likelihood'
+import { cellProbabilities, type ObservedCell } from '../../multinomial/cells'
 import { normalised } from '../../multinomial/simplex'
 
 /** Why no data could determine a system's frequencies, if that is so. */

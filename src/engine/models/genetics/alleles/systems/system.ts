@@ -1,11 +1,9 @@
-import { z } from 'zod'
-import type { Option } from '../../../../options/option'
 import { Refusal } from '../../../../result/refusal'
 import { counted, listed, quoted } from '../../../../result/words'
-import type { HiddenCell, ObservedCell } from '../../multinomial/likelihood'
 import { nameReader, type Classification } from '../../counts/tally'
+import type { HiddenCell, ObservedCell } from '../../multinomial/cells'
 import { whyNotIdentifiable } from './identifiability'
-import { isMarker, markers, presetNames, presets, type MarkerName, type Phenotypes, type PresetName } from './presets'
+import { presets, type Phenotypes, type PresetName } from './presets'
 
 /** A dominance system: which genotypes look alike. */
 export interface DominanceSystem {
@@ -17,36 +15,9 @@ export interface DominanceSystem {
   isUnimodal: boolean
 }
 
-type MappedSystem = PresetName | { phenotypes: Phenotypes }
+export type MappedSystem = PresetName | { phenotypes: Phenotypes }
 
 export const mostAlleles = 60
-const names = [...presetNames, ...(Object.keys(markers) as MarkerName[])]
-
-export const systemOption: Option<MappedSystem | MarkerName> = {
-  label: 'System',
-  help: 'Which genotypes give each phenotype.',
-  schema: z.union([z.literal(names), z.strictObject({ phenotypes: z.record(z.string(), z.array(z.string())) })]),
-  expects: `${listed(names.map(quoted), 'or')}, or a map such as {"phenotypes": {"dark": ["C/C", "C/T"], "light": ["T/T"]}}`,
-  control: ({ table, settings }) => {
-    const column = table.columns.find(({ name }) => name === settings.phenotype)
-    return {
-      kind: 'system',
-      choices: names.map((value) =>
-        isMarker(value)
-          ? { value, label: markers[value] }
-          : { value, label: presets[value].label, phenotypes: presets[value].phenotypes },
-      ),
-      observed: column?.type === 'text' ? column.levels.slice(0, 50) : [],
-    }
-  },
-}
-
-/** Nothing for a marker, whose phenotypes follow from the data. */
-export function phenotypeNames(setting: unknown): string[] | undefined {
-  if (isMarker(setting)) return undefined
-  const system = setting as MappedSystem | undefined
-  return Object.keys((typeof system === 'string' ? presets[system] : system)?.phenotypes ?? {})
-}
 
 function refuse(message: string): never {
   throw new Refusal('bad-system', message, 'system')

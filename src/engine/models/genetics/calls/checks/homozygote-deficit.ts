@@ -2,8 +2,8 @@
 
 import type { Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
-import { isHeterozygous, isHomozygous, weightOf, writtenAs, type Locus } from '../locus/call'
 import { hasFixedAlleles } from '../codings/codings'
+import { isHeterozygous, isHomozygous, weightOf, writtenAs, type Locus } from '../locus/call'
 
 /** None where so many are expected has a probability below 3 in 10,000. */
 export const leastExpectedCount = 8

@@ -2,21 +2,12 @@
 
 import type { Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
-import {
-  allelesIn,
-  carriersOf,
-  isHeterozygous,
-  isHomozygous,
-  isNumeral,
-  nullAllele,
-  weightOf,
-  type Call,
-  type Locus,
-} from '../locus/call'
-import { failureRemedy, type CallSource } from '../locus/split'
 import { hasFixedAlleles } from '../codings/codings'
-import { mayBeFailure } from '../locus/ambiguous-codes'
+import { mayBeFailure } from '../codings/failure-codes'
+import { isNumeral, nullAllele } from '../codings/texts'
 import { styleOf } from '../locus/allele-names'
+import { allelesIn, carriersOf, isHeterozygous, isHomozygous, weightOf, type Call, type Locus } from '../locus/call'
+import { failureRemedy, type CallSource } from '../locus/source'
 
 export interface SuspectAllele {
   allele: string

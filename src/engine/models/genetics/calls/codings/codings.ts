@@ -1,8 +1,8 @@
 // The ways in which one column holds both alleles of a locus.
 
-import { shareOf, untyped, type TextCounts, type PossibleGenotypes } from '../locus/call'
-import { isUsualFailure, mayBeFailure } from '../locus/ambiguous-codes'
+import { isUsualFailure, mayBeFailure } from './failure-codes'
 import { markOf, splitDigits, splitJoined, splitMarked, withLostZeros } from './marks'
+import { shareOf, untyped, type PossibleGenotypes, type TextCounts } from './texts'
 
 /** Nothing for a text that does not fit. */
 type Reader = (text: string) => PossibleGenotypes | undefined

@@ -1,6 +1,6 @@
 // What a spreadsheet makes of genotypes such as 1/2 or 3-4.
 
-import { shareOf, type TextCounts } from '../locus/call'
+import { shareOf, type TextCounts } from './texts'
 
 const month = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*'
 const writtenDate = new RegExp(

@@ -1,9 +1,9 @@
 // Which coding a column has. The majority of its cells decides, so that a stray cell is named and changes nothing.
 
-import { shareOf, untyped, type TextCounts } from '../locus/call'
 import { codings, dyesIn, lettersBesideH, readerOf, vcfCall, type CodingName } from './codings'
-import { isUsualFailure, mayBeFailure } from '../locus/ambiguous-codes'
+import { isUsualFailure, mayBeFailure } from './failure-codes'
 import { looksLikeHla, markOf, splitDigits, splitJoined, splitMarked, withLostZeros } from './marks'
+import { shareOf, untyped, type TextCounts } from './texts'
 
 const mostly = (texts: TextCounts, test: (text: string) => boolean): boolean => shareOf(texts, test) > 0.5
 

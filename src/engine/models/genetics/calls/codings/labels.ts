@@ -1,9 +1,9 @@
 // What a cell holds besides its call: a gene's name or a position written once, or a remark in brackets.
 
-import { shareOf, type TextCounts } from '../locus/call'
 import { codings, hasFixedAlleles, readerOf, type CodingName } from './codings'
 import { plausibleCodings } from './detect'
-import { isUsualFailure, mayBeFailure } from '../locus/ambiguous-codes'
+import { isUsualFailure, mayBeFailure } from './failure-codes'
+import { shareOf, type TextCounts } from './texts'
 
 type Trim = (text: string) => string
 

@@ -1,6 +1,6 @@
 // Two alleles with a mark between them, and the lists of alternatives in which HLA laboratories write an ambiguity.
 
-import { shareOf, type TextCounts, type PossibleGenotypes } from '../locus/call'
+import { shareOf, type PossibleGenotypes, type TextCounts } from './texts'
 
 /** These are never part of an allele's name. */
 const plainMarks = ['/', '|', ';', ',', '\\', ' ']

@@ -1,34 +1,17 @@
 // Which of the names in a locus's calls are alleles, and which of them are the same allele.
 
-import type { Warning } from '../../../../result/refusal'
-import { listed, quoted } from '../../../../result/words'
-import { naturalOrder } from '../../../../table/table'
-import { allelesIn, isBases, isNumeral, isSingle, nullAllele, untyped, type Call, type Locus } from './call'
-import type { CallSource } from './split'
 import { hasFixedAlleles } from '../codings/codings'
-import { isUsualFailure, mayBeFailure, type CodeJudgement } from './ambiguous-codes'
+import { isUsualFailure, mayBeFailure } from '../codings/failure-codes'
 import { splitJoined } from '../codings/marks'
-import type { UnreadCall } from './unread'
-
-export function alleleOrder(first: string, second: string): number {
-  return naturalOrder(first, second) || Number(first > second) - Number(first < second)
-}
-
-/** Changes every genotype, and keeps those that are distinct and say something, in a fixed order. */
-export function rewritten(locus: Locus, change: (alleles: string[], call: Call) => string[]): Locus {
-  const calls = locus.calls.map((call) => {
-    const changed = call.genotypes.map((alleles) => [...change(alleles, call)].sort(alleleOrder))
-    const typed = changed.filter((alleles) => alleles.some((allele) => allele !== untyped))
-    const distinct = new Map(typed.map((alleles) => [alleles.join('\0'), alleles]))
-    return { ...call, genotypes: [...distinct].sort(([one], [other]) => alleleOrder(one, other)).map(([, own]) => own) }
-  })
-  return { ...locus, calls }
-}
+import { isBases, isNumeral, nullAllele, untyped } from '../codings/texts'
+import { allelesIn, isSingle, rewritten, type Locus } from './call'
+import type { CallSource } from './source'
 
 const renamed = (locus: Locus, rename: (allele: string) => string): Locus =>
   rewritten(locus, (alleles) => alleles.map(rename))
 
-const pairedAlleles = ({ calls }: Locus): Set<string> => new Set(allelesIn(calls.filter((call) => !isSingle(call))))
+export const pairedAlleles = ({ calls }: Locus): Set<string> =>
+  new Set(allelesIn(calls.filter((call) => !isSingle(call))))
 
 /** "AG" among "A/G", or 120124 among 120/124, is a pair that lacks only its mark. */
 function withMarksRestored(locus: Locus): Locus {
@@ -73,54 +56,6 @@ export function withOneSpelling(source: CallSource, split: Locus): Locus {
   return renamed(locus, (allele) => (/^null$/i.test(allele) ? nullAllele : gene(base(allele))))
 }
 
-/**
- * Applies the verdicts on codes that may be alleles. Once the user has listed the codes, one that is not listed is an
- * allele wherever it behaves like one.
- */
-export function withoutFailures(
-  locus: Locus,
-  judgements: CodeJudgement[],
-  areListed: boolean,
-): { locus: Locus; failures: string[]; uncertainCodes: [code: string, isAllele: boolean][] } {
-  const rulings = judgements.map(({ code, verdict, usage }) => {
-    const isClaimed = areListed && (usage.isBeside || (usage.isDoubled && verdict !== 'failed'))
-    const isDoubtful = isClaimed
-      ? verdict === (usage.isBeside ? 'failed' : 'probably-failed')
-      : verdict.startsWith('probably')
-    return { code, isAllele: isClaimed || verdict.endsWith('allele'), isDoubtful }
-  })
-  const failures = rulings.filter(({ isAllele }) => !isAllele).map(({ code }) => code)
-  // Where only "-" ever stands alone, it is a failed call, even if "-/AT" is a deletion.
-  const singles = allelesIn(locus.calls.filter(isSingle))
-  const loneFailure = singles.every((allele) => /^[-–—−]+$/.test(allele))
-  return {
-    locus: rewritten(locus, (alleles) =>
-      alleles.length === 1 && loneFailure
-        ? []
-        : alleles.map((allele) => (failures.includes(allele) ? untyped : allele)),
-    ),
-    failures,
-    uncertainCodes: rulings.filter(({ isDoubtful }) => isDoubtful).map(({ code, isAllele }) => [code, isAllele]),
-  }
-}
-
-/** One warning for each code and reading, whatever the number of loci. */
-export function codeWarnings(uncertainCodes: { locus: string; code: string; isAllele: boolean }[]): Warning[] {
-  const kinds = new Map(uncertainCodes.map((uncertain) => [`${uncertain.isAllele} ${uncertain.code}`, uncertain]))
-  return [...kinds.values()].map(({ code, isAllele }) => {
-    const loci = uncertainCodes.filter((uncertain) => uncertain.code === code && uncertain.isAllele === isAllele)
-    const subject = `At ${listed(loci.map(({ locus }) => quoted(locus)))}, ${quoted(code)} was read as`
-    const remedy =
-      code === nullAllele
-        ? 'If it means that there is no band, choose the marker with a null allele.'
-        : 'If it is an allele, as in 0/1 coding or for a deletion, give the codes for a failed call ("missing") without it.'
-    const message = isAllele
-      ? `${subject} an allele, but it is also a usual code for a failed call. If it is one here, list it with all the others ("missing"). If it is an allele, give that list without it.`
-      : `${subject} a failed call. ${remedy}`
-    return { code: 'doubtful-missing-code', message }
-  })
-}
-
 /** Alleles of one locus are named in one style: 120 and 9.3, ACGT, A2 and B27, or 02:01. */
 export function styleOf(allele: string): string {
   if (isNumeral(allele)) return 'number'
@@ -128,25 +63,4 @@ export function styleOf(allele: string): string {
   if (/^\p{L}$/u.test(allele)) return 'letter'
   if (/\d:\w|\*\w/.test(allele)) return 'nomenclature'
   return /^\p{L}{1,3}\d+$/u.test(allele) ? 'numbered' : 'word'
-}
-
-/** The cells that were not split, unless they are plainly the name of one allele. */
-export function unreadSingles(locus: Locus): UnreadCall[] {
-  if (locus.coding === 'single' || hasFixedAlleles(locus.coding)) return []
-  const known = pairedAlleles(locus)
-  const singles = locus.calls.filter(isSingle)
-  const names = allelesIn(singles)
-  // An allele that no pair shows can stand alone only where that is how this column writes its alleles.
-  const isCustom = names.some((name) => known.has(name))
-  const isLike = (name: string, other: string): boolean =>
-    styleOf(name) === 'number'
-      ? isNumeral(other) && Math.abs(parseInt(name).toString().length - parseInt(other).toString().length) <= 1
-      : (name.length === 1 && other.length === 1) || (styleOf(name) === styleOf(other) && styleOf(name) !== 'word')
-  const isAllele = (name: string): boolean =>
-    known.has(name) || name === nullAllele || (isCustom && [...known].some((other) => isLike(name, other)))
-  const fault =
-    'is not a genotype like the others in its column. Write two alleles, as “A/G”, or choose the coding ("coding").'
-  return singles
-    .filter(({ genotypes }) => !genotypes.flat().every(isAllele))
-    .map((call) => ({ locus, call, fault, mayBeCode: true }))
 }

@@ -1,52 +1,20 @@
 // Codes for a failed call. Some always mean that; others are alleles in some data, and are judged from the column.
 
-import { parseNumber } from '../../../../table/columns'
+import type { Warning } from '../../../../result/refusal'
+import { listed, quoted } from '../../../../result/words'
+import { ambiguousCodes, mayBeFailure } from '../codings/failure-codes'
+import { isBases, isNumeral, nullAllele, untyped } from '../codings/texts'
 import {
   allelesIn,
   areMany,
-  isBases,
   isHeterozygous,
   isHomozygous,
-  isNumeral,
-  untyped,
+  isSingle,
+  rewritten,
   weightOf,
   type Call,
-  type TextCounts,
+  type Locus,
 } from './call'
-
-const compact = (text: string): string => text.replace(/[\s_]+/g, '')
-
-const failureWords = new RegExp(
-  '^(no-?(call|amp(lification)?|data|result|signal|alleles?|read|dna)|not(called|typed|done|tested|determined|available)|' +
-    'un(called|callable|d|det(ermined)?\\.?|known|k|typed|used|assigned|defined)|fail(ed|ure)?|miss(ing)?|invalid|' +
-    'indeterminate|insufficient(data)?|ntc|neg(ative)?control(\\(nc\\))?|notemplate(control)?|blank|empty|bad|#?n/a|n\\.[acdt]\\.?|nan|n[acdrt])$',
-  'i',
-)
-
-/** Whether a cell, or one side of it, is a code that no software uses for an allele. */
-export function isUsualFailure(text: string): boolean {
-  return /^(\.*|\?+|_+|\*{2,}|-\d+(\.0+)?)$/.test(text) || failureWords.test(compact(text))
-}
-
-/** Cells such as n/d, and TaqMan's INV for invalid. They are failed calls unless other calls show them to be alleles. */
-export function abbreviationsIn(texts: TextCounts): string[] {
-  const isShort = (text: string): boolean => /^n\s?[/\\]\s?[acdrt]\.?$/i.test(text) || text === 'INV'
-  const calls = [...texts.keys()].filter((text) => !isShort(text) && !isUsualFailure(text) && !/^N\/?N$/i.test(text))
-  const namesIn = (text: string): string[] => text.split(/\P{L}+/u).flatMap((name) => (name[2] ? name : [...name]))
-  const names = new Set(calls.flatMap(namesIn))
-  const arePairs = calls.some((text) => /[/|:]|^(..|both)$/i.test(text))
-  return [...texts.keys()].filter(
-    (text) =>
-      isShort(text) && (text === 'INV' ? arePairs : calls.length > 0) && !namesIn(text).some((name) => names.has(name)),
-  )
-}
-
-/** Tests for the user's codes, whatever their spaces. A number matches in any spelling: 0 is also 000. */
-export function matcherOf(codes: readonly (string | number)[] = []): (text: string) => boolean {
-  const texts = new Set(codes.map((code) => compact(String(code))))
-  const numbers = new Set([...texts].map(parseNumber).filter(Number.isFinite))
-  return (text) => texts.has(compact(text)) || numbers.has(parseNumber(text))
-}
 
 /** How a code is used at a locus. */
 interface Usage {
@@ -123,16 +91,14 @@ function judgeNull({ isBeside }: Usage): Verdict {
   return isBeside ? 'allele' : 'probably-failed'
 }
 
-const doubtfulCodes: [pattern: RegExp, judge: (usage: Usage) => Verdict][] = [
-  [/^0+$/, judgeZero],
-  [/^[-–—−]+$/, judgeDash],
-  [/^N+$/i, judgeN],
-  [/^Z+$/i, judgeZ],
-  [/^(X+|U+|\*|9{3,})$/i, judgeFiller],
-  [/^(null|none)$/i, judgeNull],
+const judges: [pattern: RegExp, judge: (usage: Usage) => Verdict][] = [
+  [ambiguousCodes.zero, judgeZero],
+  [ambiguousCodes.dash, judgeDash],
+  [ambiguousCodes.n, judgeN],
+  [ambiguousCodes.z, judgeZ],
+  [ambiguousCodes.filler, judgeFiller],
+  [ambiguousCodes.null, judgeNull],
 ]
-
-export const mayBeFailure = (text: string): boolean => doubtfulCodes.some(([pattern]) => pattern.test(text))
 
 export interface CodeJudgement {
   code: string
@@ -161,7 +127,7 @@ export function judgeCodes(calls: Call[]): CodeJudgement[] {
       isOutbred,
       areWrittenTwice: ofOthers.some(isHomozygous) && !beside.every((call) => call.hasOneCopy),
     }
-    const verdicts = doubtfulCodes.flatMap(([pattern, judge]) => (pattern.test(code) ? judge(usage) : []))
+    const verdicts = judges.flatMap(([pattern, judge]) => (pattern.test(code) ? judge(usage) : []))
     return { code, usage, verdict: cased.includes(code) ? 'allele' : verdicts[0] }
   })
 }
@@ -173,4 +139,52 @@ export function settledBy(own: CodeJudgement, otherLoci: CodeJudgement[]): CodeJ
   const [verdict, ...rest] = new Set(sure.map((other) => other.verdict))
   const applies = verdict === 'allele' ? own.code === '0' : verdict === 'failed' && !own.usage.isBeside
   return applies && rest.length === 0 ? { ...own, verdict } : own
+}
+
+/**
+ * Applies the verdicts on codes that may be alleles. Once the user has listed the codes, one that is not listed is an
+ * allele wherever it behaves like one.
+ */
+export function withoutFailures(
+  locus: Locus,
+  judgements: CodeJudgement[],
+  areListed: boolean,
+): { locus: Locus; failures: string[]; uncertainCodes: [code: string, isAllele: boolean][] } {
+  const rulings = judgements.map(({ code, verdict, usage }) => {
+    const isClaimed = areListed && (usage.isBeside || (usage.isDoubled && verdict !== 'failed'))
+    const isDoubtful = isClaimed
+      ? verdict === (usage.isBeside ? 'failed' : 'probably-failed')
+      : verdict.startsWith('probably')
+    return { code, isAllele: isClaimed || verdict.endsWith('allele'), isDoubtful }
+  })
+  const failures = rulings.filter(({ isAllele }) => !isAllele).map(({ code }) => code)
+  // Where only "-" ever stands alone, it is a failed call, even if "-/AT" is a deletion.
+  const singles = allelesIn(locus.calls.filter(isSingle))
+  const loneFailure = singles.every((allele) => /^[-–—−]+$/.test(allele))
+  return {
+    locus: rewritten(locus, (alleles) =>
+      alleles.length === 1 && loneFailure
+        ? []
+        : alleles.map((allele) => (failures.includes(allele) ? untyped : allele)),
+    ),
+    failures,
+    uncertainCodes: rulings.filter(({ isDoubtful }) => isDoubtful).map(({ code, isAllele }) => [code, isAllele]),
+  }
+}
+
+/** One warning for each code and reading, whatever the number of loci. */
+export function codeWarnings(uncertainCodes: { locus: string; code: string; isAllele: boolean }[]): Warning[] {
+  const kinds = new Map(uncertainCodes.map((uncertain) => [`${uncertain.isAllele} ${uncertain.code}`, uncertain]))
+  return [...kinds.values()].map(({ code, isAllele }) => {
+    const loci = uncertainCodes.filter((uncertain) => uncertain.code === code && uncertain.isAllele === isAllele)
+    const subject = `At ${listed(loci.map(({ locus }) => quoted(locus)))}, ${quoted(code)} was read as`
+    const remedy =
+      code === nullAllele
+        ? 'If it means that there is no band, choose the marker with a null allele.'
+        : 'If it is an allele, as in 0/1 coding or for a deletion, give the codes for a failed call ("missing") without it.'
+    const message = isAllele
+      ? `${subject} an allele, but it is also a usual code for a failed call. If it is one here, list it with all the others ("missing"). If it is an allele, give that list without it.`
+      : `${subject} a failed call. ${remedy}`
+    return { code: 'doubtful-missing-code', message }
+  })
 }

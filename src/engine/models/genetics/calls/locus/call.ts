@@ -1,14 +1,6 @@
-import type { Column } from '../../../../table/table'
+import { naturalOrder, type Column } from '../../../../table/table'
 import type { CodingName } from '../codings/codings'
-
-/** Stands for an allele that was not typed. */
-export const untyped = ''
-
-/** The genotypes that a cell allows, each as its one or two alleles. A failed call allows none. */
-export type PossibleGenotypes = string[][]
-
-/** The distinct texts of a column, each with its number of individuals. */
-export type TextCounts = Map<string, number>
+import { untyped, type PossibleGenotypes } from '../codings/texts'
 
 /** One distinct content of a locus's cells. */
 export interface Call {
@@ -63,26 +55,26 @@ export function weightOf(calls: Call[]): number {
   return calls.reduce((total, { weight }) => total + weight, 0)
 }
 
-/** The share of the individuals whose text passes a test. */
-export function shareOf(texts: TextCounts, test: (text: string) => boolean): number {
-  let [passed, total] = [0, 0]
-  for (const [text, weight] of texts) {
-    total += weight
-    if (test(text)) passed += weight
-  }
-  return total > 0 ? passed / total : 0
-}
-
 /** Too many to be accidents of typing. */
 export function areMany(some: Call[], all: Call[]): boolean {
   return weightOf(some) > Math.max(2, 0.1 * weightOf(all))
 }
 
-export const isBases = (allele: string): boolean => /^[ACGT]+$/i.test(allele)
-export const isNumeral = (allele: string): boolean => /^\d+(\.\d+)?$/.test(allele)
-
-export const nullAllele = 'null'
-
 export function writtenAs({ cells }: Call): string {
   return cells.map((cell) => cell || '(blank)').join(', ')
+}
+
+export function alleleOrder(first: string, second: string): number {
+  return naturalOrder(first, second) || Number(first > second) - Number(first < second)
+}
+
+/** Changes every genotype, and keeps those that are distinct and say something, in a fixed order. */
+export function rewritten(locus: Locus, change: (alleles: string[], call: Call) => string[]): Locus {
+  const calls = locus.calls.map((call) => {
+    const changed = call.genotypes.map((alleles) => [...change(alleles, call)].sort(alleleOrder))
+    const typed = changed.filter((alleles) => alleles.some((allele) => allele !== untyped))
+    const distinct = new Map(typed.map((alleles) => [alleles.join('\0'), alleles]))
+    return { ...call, genotypes: [...distinct].sort(([one], [other]) => alleleOrder(one, other)).map(([, own]) => own) }
+  })
+  return { ...locus, calls }
 }

@@ -2,92 +2,17 @@
 
 import { Refusal, type Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
-import { cellRefusal, factorOf, parseNumber, type Factor } from '../../../../table/columns'
-import type { Column, Table } from '../../../../table/table'
-import { nullAllele, shareOf, untyped, type Call, type Locus, type TextCounts, type PossibleGenotypes } from './call'
 import { codings, hasFixedAlleles, readerOf, type CodingName } from '../codings/codings'
 import { dateRemedy, dayNumbersIn, isWrittenDate } from '../codings/dates'
 import { codingOfOtherColumns, plausibleCodings } from '../codings/detect'
-import { abbreviationsIn, isUsualFailure, mayBeFailure } from './ambiguous-codes'
+import { abbreviationsIn, isUsualFailure, mayBeFailure } from '../codings/failure-codes'
 import { trimmed, unlabelling } from '../codings/labels'
 import { alternativesOf, everyPairOf } from '../codings/marks'
+import { nullAllele, shareOf, untyped, type PossibleGenotypes, type TextCounts } from '../codings/texts'
+import type { Call, Locus } from './call'
+import { textsOf } from './distinct'
+import { callRefusal, type CallSource } from './source'
 import type { UnreadCall } from './unread'
-
-/** What every step of the reading needs. */
-export interface CallSource {
-  table: Table
-  /** The analysis key that a refusal blames. */
-  key: string
-  /** Each row's number of individuals, where there is a column of counts. */
-  counts?: Float64Array
-  /** The user has said that a cell may hold one allele. */
-  allowsSingles: boolean
-  isListedMissing(text: string): boolean
-}
-
-/** A class that is listed with a count of 0 still shows the coding. */
-export function weightAt({ counts }: CallSource, row: number): number {
-  return counts ? counts[row] || 0.01 : 1
-}
-
-/** A column of numbers has lost its spelling, so 2.1 takes the other column's "2.10". It was never typed as 007. */
-function factorsOf(columns: Column[]): Factor[] {
-  const factors = columns.map((column) => factorOf(column))
-  return factors.map(({ codes, levels }, side) => {
-    if (columns.length === 1 || columns[side].type !== 'number') return { codes, levels }
-    const others = factors[1 - side].levels.filter((text) => !/^[+-]?0\d+$/.test(text))
-    const spellings = new Map(others.map((text) => [parseNumber(text), text]))
-    const exact = new Set(others)
-    return { codes, levels: levels.map((text) => (exact.has(text) ? text : (spellings.get(Number(text)) ?? text))) }
-  })
-}
-
-/** The distinct contents of a locus's cells, not yet read. */
-export function distinctCalls(source: CallSource, name: string, columns: Column[]): Locus {
-  const dated = columns.find(({ type }) => type === 'date')
-  if (dated) {
-    const fault = `Column ${quoted(dated.name)} holds dates: a spreadsheet may have turned genotypes such as 1/2 into them.`
-    throw new Refusal('wrong-type', `${fault} ${dateRemedy}`, source.key)
-  }
-  const factors = factorsOf(columns)
-  const [first, second] = factors.map(({ codes }) => codes)
-  const base = factors[0].levels.length + 1
-  const places = new Map<number, number>()
-  const calls: Call[] = []
-  const callOf = new Int32Array(first.length)
-  for (let row = 0; row < first.length; row++) {
-    const code = first[row] + (second ? base * second[row] : 0)
-    let place = places.get(code)
-    if (place === undefined) {
-      const cells = factors.map(({ codes, levels }) => levels[codes[row]]?.trim() ?? '')
-      places.set(code, (place = calls.push({ cells, genotypes: [], weight: 0, row }) - 1))
-    }
-    callOf[row] = place
-    calls[place].weight += weightAt(source, row)
-  }
-  return { name, columns, calls, callOf }
-}
-
-export function textsOf({ isListedMissing }: CallSource, { calls }: Locus): TextCounts {
-  const texts: TextCounts = new Map()
-  for (const { cells, weight } of calls)
-    for (const text of cells) if (text && !isListedMissing(text)) texts.set(text, (texts.get(text) ?? 0) + weight)
-  return texts
-}
-
-/** Leaving out a call that is merely odd biases the frequencies, so the remedy says when a code may be listed. */
-export const failureRemedy =
-  'Only if it means that nothing is known of the genotype, add it to the codes for a failed call ("missing"), with any others in use, such as 0, - or N.'
-
-export function callRefusal(
-  { table, key }: CallSource,
-  { columns }: Locus,
-  call: Call,
-  fault: string,
-  side = 0,
-): Refusal {
-  return cellRefusal(table, columns[side], call.row, `${quoted(call.cells[side])} ${fault}`, key)
-}
 
 function whyUnread(text: string, coding?: CodingName): Pick<UnreadCall, 'fault' | 'mayBeCode'> {
   if (/^[01]\.\d+$/.test(text)) {

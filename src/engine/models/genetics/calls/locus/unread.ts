@@ -2,8 +2,11 @@
 
 import type { Refusal } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
-import { allelesIn, type Call, type Locus } from './call'
-import { failureRemedy, callRefusal, type CallSource } from './split'
+import { hasFixedAlleles } from '../codings/codings'
+import { isNumeral, nullAllele } from '../codings/texts'
+import { pairedAlleles, styleOf } from './allele-names'
+import { allelesIn, isSingle, type Call, type Locus } from './call'
+import { callRefusal, failureRemedy, type CallSource } from './source'
 
 export interface UnreadCall {
   locus: Locus
@@ -34,4 +37,25 @@ export function unreadCallRefusal(
       ? failureRemedy
       : `Only if it means that nothing is known of the genotype, give the codes for a failed call ("missing") as ${JSON.stringify(whole).replaceAll('","', '", "')}.`
   return callRefusal(source, locus, call, `${fault}${others} ${remedy}`)
+}
+
+/** The cells that were not split, unless they are plainly the name of one allele. */
+export function unreadSingles(locus: Locus): UnreadCall[] {
+  if (locus.coding === 'single' || hasFixedAlleles(locus.coding)) return []
+  const known = pairedAlleles(locus)
+  const singles = locus.calls.filter(isSingle)
+  const names = allelesIn(singles)
+  // An allele that no pair shows can stand alone only where that is how this column writes its alleles.
+  const isCustom = names.some((name) => known.has(name))
+  const isLike = (name: string, other: string): boolean =>
+    styleOf(name) === 'number'
+      ? isNumeral(other) && Math.abs(parseInt(name).toString().length - parseInt(other).toString().length) <= 1
+      : (name.length === 1 && other.length === 1) || (styleOf(name) === styleOf(other) && styleOf(name) !== 'word')
+  const isAllele = (name: string): boolean =>
+    known.has(name) || name === nullAllele || (isCustom && [...known].some((other) => isLike(name, other)))
+  const fault =
+    'is not a genotype like the others in its column. Write two alleles, as “A/G”, or choose the coding ("coding").'
+  return singles
+    .filter(({ genotypes }) => !genotypes.flat().every(isAllele))
+    .map((call) => ({ locus, call, fault, mayBeCode: true }))
 }

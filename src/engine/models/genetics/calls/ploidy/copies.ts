@@ -2,6 +2,8 @@
 
 import { Refusal, type Warning } from '../../../../result/refusal'
 import { counted, listed, quoted } from '../../../../result/words'
+import { mayBeFailure } from '../codings/failure-codes'
+import { untyped } from '../codings/texts'
 import {
   allelesIn,
   areMany,
@@ -9,15 +11,13 @@ import {
   isHeterozygous,
   isHomozygous,
   isSingle,
-  untyped,
+  rewritten,
   weightOf,
   writtenAs,
   type Call,
   type Locus,
 } from '../locus/call'
-import { callRefusal, weightAt, type CallSource } from '../locus/split'
-import { mayBeFailure } from '../locus/ambiguous-codes'
-import { rewritten } from '../locus/allele-names'
+import { callRefusal, weightAt, type CallSource } from '../locus/source'
 import type { Sexes } from './sex'
 
 export type SingleAllele = 'homozygote' | 'hemizygote' | 'incomplete'

@@ -1,34 +1,15 @@
-import { scaled, sum, type Vector } from '../../../../numeric/vector'
-import { Refusal, type Warning } from '../../../../result/refusal'
+import { sum, type Vector } from '../../../../numeric/vector'
+import type { Warning } from '../../../../result/refusal'
 import type { Statement } from '../../../../result/result'
 import { counted, listed, quoted } from '../../../../result/words'
 import { RowFilter, type Sample } from '../../../../table/rows'
 import type { Table } from '../../../../table/table'
-import { allelesIn, isHeterozygous, untyped, type Call, type Locus } from '../../calls/locus/call'
-import { alleleOrder } from '../../calls/locus/allele-names'
-import { readCalls, type CallSettings, type LocusSetting, type CallReading } from '../../calls/read'
+import { alleleOrder, allelesIn, type Locus } from '../../calls/locus/call'
+import type { CallSettings, LocusSetting } from '../../calls/options'
 import { dropUnknownSex } from '../../calls/ploidy/sex'
-
-/** What is known of a person at one locus. */
-export interface LocusTyping {
-  /** The unordered pairs of alleles that fit, as indices into the locus's `alleles`, two by two. */
-  pairs: Uint16Array
-  isTyped: boolean
-  isHeterozygous: boolean
-}
-
-export interface HaplotypeLocus {
-  name: string
-  columns: string[]
-  alleles: string[]
-  /** Among the alleles that were typed, with ambiguous ones shared equally. */
-  frequencies: Vector
-  /** How many alleles were not typed. */
-  missing: number
-  typings: LocusTyping[]
-  /** One per distinct genotype, as an index into `typings`. */
-  typingOf: Int32Array
-}
+import { readCalls, type CallReading } from '../../calls/read'
+import { mostLoci } from '../options'
+import { checkAlleles, locusOf, refuseLoci, type HaplotypeLocus } from './locus'
 
 /**
  * The distinct genotypes, sorted, so that nothing depends on the order of the rows. Someone with one copy, whose calls
@@ -47,22 +28,6 @@ export interface Genotypes {
   reading: CallReading
   statements: Statement[]
   warnings: Warning[]
-}
-
-export const mostLoci = 60
-const mostAlleles = 500
-
-function refuse(code: string, message: string): never {
-  throw new Refusal(code, message, 'loci')
-}
-
-function checkAlleles(name: string, alleles: string[]): void {
-  const subject = `The locus ${quoted(name)}`
-  if (alleles.length === 0) refuse('bad-loci', `${subject} has no typed allele. Take it off the list of loci.`)
-  if (alleles.length > mostAlleles)
-    refuse('too-large', `${subject} has ${alleles.length} alleles; the limit is ${mostAlleles}. Check its columns.`)
-  const joined = alleles.find((allele) => allele.includes('~'))
-  if (joined) refuse('bad-loci', `${subject} has an allele ${quoted(joined)}, but “~” joins loci. Rename the allele.`)
 }
 
 /** Splits groups by a code, and numbers the new groups in order of (group, code). Returns how many there are. */
@@ -94,12 +59,12 @@ function ranksOf({ calls }: Locus): number[] {
 }
 
 export function readGenotypes(table: Table, chosen: LocusSetting[], settings: CallSettings = {}): Genotypes {
-  if (chosen.length < 2) refuse('bad-loci', 'A haplotype needs two loci or more. Add a locus.')
+  if (chosen.length < 2) refuseLoci('bad-loci', 'A haplotype needs two loci or more. Add a locus.')
   if (chosen.length > mostLoci)
-    refuse('too-large', `There are ${chosen.length} loci; the limit is ${mostLoci}. Fit shorter windows of loci.`)
+    refuseLoci('too-large', `There are ${chosen.length} loci; the limit is ${mostLoci}. Fit shorter windows of loci.`)
   const reading = readCalls(table, chosen, settings, 'loci')
   const twice = chosen.find(({ name }, at) => chosen.findIndex((other) => other.name === name) < at)
-  if (twice) refuse('bad-loci', `Two loci are called ${quoted(twice.name)}. Rename one.`)
+  if (twice) refuseLoci('bad-loci', `Two loci are called ${quoted(twice.name)}. Rename one.`)
   for (const { name, calls } of reading.loci) checkAlleles(name, allelesIn(calls))
   const filter = new RowFilter(table, settings.count)
   for (const column of reading.loci.flatMap(({ columns }) => columns)) filter.uses(column)
@@ -145,65 +110,3 @@ function summedStatements(loci: HaplotypeLocus[], reading: CallReading, { rows, 
   ]
   return texts.flatMap((text) => (text ? [{ tone: 'note', text }] : []))
 }
-
-function typingOf(call: Call, places: Map<string, number>): LocusTyping {
-  const { genotypes, hasOneCopy } = call
-  const allowed = (allele: string): number[] => (allele === untyped ? [...places.values()] : [places.get(allele) ?? 0])
-  const sides: number[][][] =
-    genotypes.length === 0
-      ? [[allowed(untyped), allowed(untyped)]]
-      : hasOneCopy
-        ? [[0, 1].map(() => genotypes.flat().flatMap(allowed))]
-        : genotypes.map((alleles) => alleles.map(allowed))
-  const codes = new Set<number>()
-  for (const [firsts, seconds] of sides)
-    for (const second of seconds)
-      for (const first of firsts) codes.add(Math.max(first, second) * places.size + Math.min(first, second))
-  const pairs = Uint16Array.from(
-    [...codes]
-      .sort((one, other) => one - other)
-      .flatMap((code) => [code % places.size, Math.floor(code / places.size)]),
-  )
-  return { pairs, isTyped: genotypes.length > 0, isHeterozygous: isHeterozygous(call) }
-}
-
-/** Keeps the alleles that the used rows have. */
-function locusOf(
-  { name, columns, calls, callOf }: Locus,
-  ranks: number[],
-  representatives: Int32Array,
-  people: Vector,
-): HaplotypeLocus {
-  const used: Call[] = []
-  const placeOfRank = new Int32Array(calls.length).fill(-1)
-  const own = representatives.map((row) => {
-    const rank = ranks[callOf[row]]
-    if (placeOfRank[rank] < 0) placeOfRank[rank] = used.push(calls[callOf[row]]) - 1
-    return placeOfRank[rank]
-  })
-  const alleles = allelesIn(used).sort(alleleOrder)
-  checkAlleles(name, alleles)
-  const places = new Map(alleles.map((allele, place) => [allele, place]))
-  const totals = new Float64Array(used.length)
-  own.forEach((call, genotype) => (totals[call] += people[genotype]))
-  const copies = new Float64Array(alleles.length)
-  let missing = 0
-  used.forEach(({ genotypes, hasOneCopy }, call) => {
-    if (genotypes.length === 0) missing += (hasOneCopy ? 1 : 2) * totals[call]
-    for (const allele of genotypes.flat())
-      if (allele === untyped) missing += totals[call] / genotypes.length
-      else copies[places.get(allele) ?? 0] += totals[call] / genotypes.length
-  })
-  return {
-    name,
-    columns: columns.map((column) => column.name),
-    alleles,
-    frequencies: scaled(copies, 1 / sum(copies)),
-    missing: Math.round(missing),
-    typings: used.map((call) => typingOf(call, places)),
-    typingOf: own,
-  }
-}
-
-export const typingAt = (locus: HaplotypeLocus, genotype: number): LocusTyping =>
-  locus.typings[locus.typingOf[genotype]]

@@ -1,19 +1,18 @@
 import type { Outline } from '../../../../contract/outline'
 import type { Likelihood } from '../../../../em/likelihood'
-import type { Estimand } from '../../../../inference/estimand'
 import { Random } from '../../../../numeric/random'
 import { indices, norm, scaled, type Vector } from '../../../../numeric/vector'
 import type { Genotypes } from '../data/genotypes'
+import { haplotypeLikelihood, informationAt } from './likelihood'
 import { everyPair, pairsAmong, type Phasing } from './solver/insertion'
-import { haplotypeEstimands, haplotypeLikelihood, informationAt } from './likelihood'
 import { searchHaplotypes, type HaplotypeSearch } from './solver/search'
 
 /** The haplotypes that the driver fits. */
 export interface CandidateHaplotypes extends Phasing {
   names: string[]
   likelihood: Likelihood
-  /** None when there are too many haplotypes for a dense information matrix. */
-  estimands: Estimand[]
+  /** There are too many haplotypes for a dense information matrix. */
+  isSparse: boolean
   /** Absent when every possible haplotype is a candidate. */
   found?: HaplotypeSearch
 }
@@ -63,8 +62,7 @@ export function candidatesOf(data: Genotypes, starts: number, seed: number): Can
     maxima: { restarts: { count: found ? 1 : defaultStarts, draw } },
   }
   const shared = { alleles, pairs, names, found }
-  if (names.length <= mostForDenseInformation)
-    return { ...shared, likelihood: dense, estimands: haplotypeEstimands(names) }
+  if (names.length <= mostForDenseInformation) return { ...shared, likelihood: dense, isSparse: false }
   const likelihood: Likelihood = {
     ...dense,
     derivatives: undefined,
@@ -72,5 +70,5 @@ export function candidatesOf(data: Genotypes, starts: number, seed: number): Can
     terms: undefined,
     reducedInformation: (point) => [{ form: 'sparse', size: point.length, times: informationAt(pairs, point) }],
   }
-  return { ...shared, likelihood, estimands: [] }
+  return { ...shared, likelihood, isSparse: true }
 }

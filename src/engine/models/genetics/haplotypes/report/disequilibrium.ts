@@ -3,7 +3,7 @@ import { indices, sum, type Vector } from '../../../../numeric/vector'
 import type { Chart } from '../../../../result/chart'
 import type { ResultTable } from '../../../../result/result'
 import { resultTable } from '../../../../result/tables'
-import { typingAt, type HaplotypeLocus } from '../data/genotypes'
+import { typingAt, type HaplotypeLocus } from '../data/locus'
 
 interface DisequilibriumMeasures {
   /** The commonest allele of each locus, which D refers to. */

@@ -1,12 +1,12 @@
-import { indices, sum, type Vector } from '../../../../numeric/vector'
-import type { Cell, ResultTable } from '../../../../result/result'
-import { resultTable, type ColumnSpec } from '../../../../result/tables'
-import { cellOf, type Column, type Table } from '../../../../table/table'
+import { dot, indices, sum, type Vector } from '../../../../numeric/vector'
+import type { Statement } from '../../../../result/result'
+import { listed, percent, quoted } from '../../../../result/words'
+import type { Genotypes } from '../data/genotypes'
+import { typingAt } from '../data/locus'
 import type { CandidateHaplotypes } from '../likelihood/candidates'
-import { typingAt, type Genotypes } from '../data/genotypes'
 import { likelyPairs } from '../likelihood/pairs'
 
-const leastProbability = 0.001
+export const leastProbability = 0.001
 
 export interface PhasePosterior {
   likely: { pair: number; probability: number }[]
@@ -39,38 +39,17 @@ export function phasesOf(
   })
 }
 
-export function pairsTable(
-  table: Table,
-  id: Column | undefined,
-  { sample, ofRow }: Genotypes,
-  { names, pairs }: CandidateHaplotypes,
-  phases: PhasePosterior[],
-): ResultTable {
-  const rows: Cell[][] = []
-  sample.rows.forEach((row, at) => {
-    const { likely, hasOneCopy, arbitrary } = phases[ofRow[at]]
-    const person = [table.fileRows[row], ...(id ? [cellOf(id, row)] : [])]
-    likely.forEach(({ pair, probability }, rank) => {
-      const both = [pairs.first[pair], pairs.second[pair]].sort((one, other) => one - other)
-      rows.push([...person, rank + 1, names[both[0]], hasOneCopy ? null : names[both[1]], probability, arbitrary])
-    })
-  })
-  const idColumn: ColumnSpec[] = id ? [['id', id.name, 'text']] : []
-  return resultTable(
-    {
-      id: 'pairs',
-      title: 'Likely pairs of haplotypes',
-      note: `Each person’s pairs with a probability of at least ${leastProbability}, at the fitted frequencies.`,
-    },
-    [
-      ['row', 'Row', 'integer'],
-      ...idColumn,
-      ['rank', 'Rank', 'integer'],
-      ['first', 'First haplotype', 'text'],
-      ['second', 'Second haplotype', 'text'],
-      ['probability', 'Probability', 'fixed'],
-      ['arbitrary', 'Phase is arbitrary', 'text'],
-    ],
-    rows,
+export function phaseStatements({ people, loci, sample }: Genotypes, phases: PhasePosterior[]): Statement[] {
+  const confident = dot(
+    people,
+    phases.map(({ likely, arbitrary }) => Number(!arbitrary && likely[0].probability >= 0.95)),
   )
+  const monomorphic = loci.filter(({ alleles }) => alleles.length === 1).map(({ name }) => quoted(name))
+  const texts = [
+    `For ${percent(Math.round((1000 * confident) / sample.observations) / 1000)} of people, one pair of haplotypes has a probability of 0.95 or more.`,
+    monomorphic.length > 0 &&
+      `Only one allele occurs at ${listed(monomorphic)}, so disequilibrium with ${monomorphic.length === 1 ? 'it' : 'them'} is undefined.`,
+  ]
+  const isConfident = confident >= 0.95 * sample.observations
+  return texts.flatMap((text, at) => (text ? [{ tone: at === 0 && isConfident ? 'good' : 'note', text }] : []))
 }

@@ -1,6 +1,7 @@
 import { rNumberVector, rRepeatRows, rString, rStrings, rVector } from '../../../../result/r-code'
 import type { Column } from '../../../../table/table'
-import { untyped, type Call, type Locus } from '../../calls/locus/call'
+import { untyped } from '../../calls/codings/texts'
+import type { Call, Locus } from '../../calls/locus/call'
 import type { CallReading } from '../../calls/read'
 
 const rAlleles = (alleles: string[]): string => rVector(alleles.map((one) => (one === untyped ? 'NA' : rString(one))))

@@ -1,14 +1,6 @@
 import type { Range } from '../../../../inference/estimand'
 import type { Vector } from '../../../../numeric/vector'
-import type { HiddenCell } from '../../multinomial/likelihood'
-import type { Classification } from '../../counts/tally'
-
-/** A multinomial in (θ, 1 - θ). */
-export interface ThetaMultinomial {
-  classes: Classification
-  range: Range
-  start: number
-}
+import { monomialCell, type ThetaMultinomial } from './multinomial'
 
 /** A cross. Over its range of θ, the recombination fraction r runs from 0 to 1/2. */
 export interface CrossDesign extends ThetaMultinomial {
@@ -21,11 +13,6 @@ export interface CrossDesign extends ThetaMultinomial {
   ratio: string
   thetaAt(recombination: number): number
   recombinationAt(probabilities: Vector): number
-}
-
-/** The chance c · θ^a · (1 - θ)^b. */
-export function monomialCell(coefficient: number, a: number, b: number): HiddenCell {
-  return { coefficient, factors: [...new Array<number>(a).fill(0), ...new Array<number>(b).fill(1)] }
 }
 
 const kind = 'a class of this cross (capitals matter)'
@@ -127,3 +114,5 @@ export const designs = {
 } satisfies Record<string, CrossDesign>
 
 export type DesignName = keyof typeof designs
+
+export const designNames = Object.keys(designs) as DesignName[]

@@ -1,14 +1,11 @@
-import { z } from 'zod'
 import { proportion } from '../../../../inference/estimand'
 import { sum, type Vector } from '../../../../numeric/vector'
-import type { Option } from '../../../../options/option'
 import { Refusal } from '../../../../result/refusal'
 import { quoted, rounded } from '../../../../result/words'
 import { parseNumber } from '../../../../table/columns'
-import { cellProbabilities, type HiddenCell } from '../../multinomial/likelihood'
 import { nameReader } from '../../counts/tally'
-import { monomialCell, type ThetaMultinomial } from './crosses'
-import { thetaProbabilities } from '../likelihood'
+import { cellProbabilities, type HiddenCell } from '../../multinomial/cells'
+import { monomialCell, thetaProbabilities, type ThetaMultinomial } from './multinomial'
 
 /** One hidden cell, of chance c · θ^a · (1 - θ)^b. Those that share a class are seen only together. */
 export interface CellSetting {
@@ -16,28 +13,6 @@ export interface CellSetting {
   c: number | string
   a: number
   b: number
-}
-
-const highestPower = 50
-const power = z.int().min(0).max(highestPower)
-
-/** The four classes of the classic linkage example, as a table to start from. */
-const classic: CellSetting[] = [
-  { class: 'AB', c: '1/2', a: 0, b: 0 },
-  { class: 'AB', c: '1/4', a: 1, b: 0 },
-  { class: 'Ab', c: '1/4', a: 0, b: 1 },
-  { class: 'aB', c: '1/4', a: 0, b: 1 },
-  { class: 'ab', c: '1/4', a: 1, b: 0 },
-]
-
-export const cellsOption: Option<CellSetting[]> = {
-  label: 'Hidden cells',
-  help: 'Each has the probability c · θ^a · (1 − θ)^b. Cells of the same class are seen only together.',
-  schema: z
-    .array(z.strictObject({ class: z.string(), c: z.union([z.number(), z.string()]), a: power, b: power }))
-    .max(200),
-  expects: `up to 200 cells, each with a “class”, a coefficient “c”, and whole powers “a” and “b” from 0 to ${highestPower}`,
-  control: () => ({ kind: 'cells', example: classic }),
 }
 
 function refuse(message: string): never {

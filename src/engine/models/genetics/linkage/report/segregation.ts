@@ -3,10 +3,10 @@ import { sum, type Vector } from '../../../../numeric/vector'
 import type { ResultTable, Statement, Test } from '../../../../result/result'
 import { testsTable } from '../../../../result/tables'
 import { listed } from '../../../../result/words'
-import { cellProbabilities } from '../../multinomial/likelihood'
 import { pearsonStatistic } from '../../diagnostics/parametric-bootstrap'
+import { cellProbabilities } from '../../multinomial/cells'
 import type { CrossDesign } from '../designs/crosses'
-import { thetaProbabilities } from '../likelihood'
+import { thetaProbabilities } from '../designs/multinomial'
 
 /** Each marker alone against its Mendelian ratio, which does not depend on linkage. */
 export function segregationTests(

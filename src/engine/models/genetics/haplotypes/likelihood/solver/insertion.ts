@@ -1,7 +1,8 @@
 import { indices, sum, type Vector } from '../../../../../numeric/vector'
 import { Refusal } from '../../../../../result/refusal'
 import { counted, quoted } from '../../../../../result/words'
-import { typingAt, type Genotypes, type HaplotypeLocus } from '../../data/genotypes'
+import type { Genotypes } from '../../data/genotypes'
+import { typingAt, type HaplotypeLocus } from '../../data/locus'
 import type { HaplotypePairs } from '../pairs'
 
 /** Haplotypes, with their alleles at `alleles[haplotype · loci + locus]`, and the pairs that they form. */

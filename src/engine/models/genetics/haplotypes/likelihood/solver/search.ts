@@ -2,11 +2,12 @@ import { maximise } from '../../../../../em/maximise'
 import { Random, streams } from '../../../../../numeric/random'
 import { indices, sum, type Vector } from '../../../../../numeric/vector'
 import { counted } from '../../../../../result/words'
-import { annealed } from './annealing'
-import { typingAt, type Genotypes } from '../../data/genotypes'
-import { insert, pairsAmong, phasingOf, rootLayer, tooLarge, type Phasing } from './insertion'
+import type { Genotypes } from '../../data/genotypes'
+import { typingAt } from '../../data/locus'
 import { frequenciesAt, haplotypeEmMap } from '../likelihood'
-import { pruned, logLikelihoodAndGradient, type HaplotypePairs } from '../pairs'
+import { logLikelihoodAndGradient, pruned, type HaplotypePairs } from '../pairs'
+import { annealed } from './annealing'
+import { insert, pairsAmong, phasingOf, rootLayer, tooLarge, type Phasing } from './insertion'
 
 interface Solution extends Phasing {
   frequencies: Vector

@@ -1,0 +1,49 @@
+import type { Warning } from '../../../../result/refusal'
+import type { ResultTable } from '../../../../result/result'
+import { resultTable } from '../../../../result/tables'
+import { counted } from '../../../../result/words'
+import type { Genotypes } from '../data/genotypes'
+import type { HaplotypeSearch } from '../likelihood/solver/search'
+
+/** Searches are stopped early, so heights this close are one maximum. */
+const sameMaximumTolerance = 0.01
+
+export function describeSearch(
+  { logLikelihoods, isVerified }: HaplotypeSearch,
+  kept: number,
+): Pick<Genotypes, 'statements' | 'warnings'> & { table: ResultTable } {
+  const highest = Math.max(...logLikelihoods)
+  const agreeing = logLikelihoods.filter((logLikelihood) => logLikelihood > highest - sameMaximumTolerance).length
+  const check = isVerified ? ' No haplotype that was pruned would raise the likelihood.' : ''
+  const text = `The best of ${counted(logLikelihoods.length, 'search', 'searches')} kept ${counted(kept, 'haplotype')} for the final fit, and ${agreeing} reached that height.${check}`
+  const warnings: (Warning | false)[] = [
+    logLikelihoods.length > 1 &&
+      agreeing === 1 && {
+        code: 'several-maxima',
+        message: `Only one of ${logLikelihoods.length} searches reached the highest maximum, so a higher one may exist. Rare haplotypes are the least certain. Try more starts, or fewer loci.`,
+      },
+    !isVerified && {
+      code: 'search-unfinished',
+      message:
+        'Pruned haplotypes were still being put back when the search ended, so the maximum may be higher. Try fewer loci.',
+    },
+  ]
+  return {
+    statements: [{ tone: agreeing === logLikelihoods.length && isVerified ? 'good' : 'note', text }],
+    warnings: warnings.filter((warning) => warning !== false),
+    table: resultTable(
+      {
+        id: 'searches',
+        title: 'Searches for the haplotypes',
+        section: 'convergence',
+        note: 'Each inserts the loci in its own order. The iterations and starts in this section are those of the final fit, on the haplotypes that the best search kept.',
+      },
+      [
+        ['search', 'Search', 'integer'],
+        ['logLikelihood', 'Log-likelihood', 'fixed'],
+        ['shortfall', 'Below the best', 'fixed'],
+      ],
+      logLikelihoods.map((logLikelihood, at) => [at + 1, logLikelihood, highest - logLikelihood]),
+    ),
+  }
+}
