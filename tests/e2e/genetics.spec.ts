@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { example, expect, numbersIn, test } from './app'
 
+// tests/unit/genetics/references.R makes the figures from R in this file.
 test('typed counts, then a system made in the editor', async ({ app }) => {
   await app.open(app.file('moths.csv', 'Form,Count\ndark,85\nmottled,196\nlight,341\n'))
   await app.chooseModel('Allele frequencies')

@@ -7,6 +7,7 @@ const values = ({ estimates }: { estimates: { estimate: number | null }[] }) =>
 const near = (...expected: number[]) => expected.map((value) => expect.closeTo(value, 6))
 const withSystem = (phenotypes: object) => ({ ...abo, system: { phenotypes } })
 
+// tests/unit/genetics/references.R makes the figures from R in this file.
 test('ABO matches direct maximisation in R', async () => {
   const result = await fit(abo, aboCsv)
   expectNear(result.logLikelihood, -182.9029252, 1e-6)

@@ -6,7 +6,7 @@ import { callsTsv, haplotypesOf } from './samples'
 
 const marker = { model: 'alleles', system: 'codominant', phenotype: 'g' }
 
-// The figures in this file are from optim and optimHess in R, on the likelihoods written out.
+// tests/unit/genetics/references.R makes the figures in this file, by direct maximisation.
 test('a marker’s ambiguous typings are summed over', async () => {
   const calls = {
     ...{ '01:01+01:01': 30, '01:01+02:01': 25, '02:05+01:01': 10, '02:01+02:01': 6, '02:01+02:05': 4 },

@@ -322,6 +322,7 @@ test('the report shows what was read as what', async () => {
   expect(result.statements.map(({ text }) => text)).toContain('Read “g” as IUPAC letters, in which R is A/G.')
 })
 
+// tests/unit/genetics/references.R makes p[A].
 test('a blood group takes codes for a failed typing, and a subgroup is never to be left blank', async () => {
   const csv = countsCsv({ A: 47, B: 38, AB: 8, 0: 54, unknown: 2, '?': 1, haemolysed: 1 })
   await expect(fit(abo, csv)).rejects.toThrow('Only if it means that nothing is known')

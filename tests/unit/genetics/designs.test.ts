@@ -12,6 +12,7 @@ const general = (...cells: [string, number | string, number, number][]) => ({
   cells: cells.map(([name, c, a, b]) => ({ class: name, c, a, b })),
 })
 
+// tests/unit/genetics/references.R makes the figures from R in this file.
 test('codominant markers match direct maximisation in R, in either phase', async () => {
   const swapped = countsCsv(f2).replace(/BB|bb/g, (pair) => (pair === 'BB' ? 'bb' : 'BB'))
   for (const [design, csv] of [

@@ -18,7 +18,7 @@ import { haplotypesOf, snps, snpsCsv, twoLoci, twoLociCsv } from './samples'
 
 const two = { ...haplotypesOf('a', 'b'), count: 'n' }
 
-/** People drawn from a pool of random haplotypes, each allele missing with some chance. */
+/** People drawn from a pool of random haplotypes, each allele missing with some probability. */
 function simulated(seed: number, people: number, loci: number, poolSize: number, missing: number) {
   const random = new Random(seed)
   const pool = indices(poolSize).map(() => indices(loci).map(() => 'AG'[random.index(2)]))
@@ -30,7 +30,7 @@ function simulated(seed: number, people: number, loci: number, poolSize: number,
   return { analysis: haplotypesOf(...names), csv: [names, ...rows].join('\n') }
 }
 
-// Frequencies from haplo.em of haplo.stats 1.9.3; standard errors from numDeriv's Hessian of the likelihood.
+// tests/unit/genetics/references.R makes the figures from R in this file, by haplo.em and numDeriv's Hessian.
 test('two loci with half-typed people and mixed column types match R', async () => {
   const result = await fit(twoLoci, twoLociCsv)
   expectNear(result.logLikelihood, -377.44074937, 1e-7)

@@ -15,6 +15,7 @@ import {
 
 const repulsion = { ...coupling, design: 'f2-repulsion' }
 
+// The counts are those of Dempster, Laird and Rubin (1977). tests/unit/genetics/references.R makes this file's figures.
 test('the classic counts give the classic figures', async () => {
   const result = await fit({ ...coupling, fit: { method: 'em' } }, couplingCsv)
   expect(estimateOf(result, 'theta')).toMatchObject({

@@ -13,7 +13,7 @@ const near = (estimate: number, standardError: number) => ({
   standardError: expect.closeTo(standardError, 6),
 })
 
-// The figures for A1A2BO, the null allele and codominant linkage are from direct maximisation in R, with numDeriv.
+// tests/unit/genetics/references.R makes the figures from R in this file.
 test('A1A2BO matches R', async () => {
   const result = await typed('A1A2BO', { A1: 340, 'a2+': 95, B: 88, 'A₁B': 24, A2B: 9, 0: 444 })
   expectNear(result.logLikelihood, -1296.7510302, 1e-6)

@@ -14,6 +14,7 @@ function offspring(counts: Record<string, number>, first: Record<string, string>
 }
 
 // Pairs of markers in the listeria data of R/qtl (Boyartchuk et al. 2001), with the answers of its est.rf.
+// tests/unit/genetics/references.R makes them.
 const codominant = { AA: 21, AH: 6, BB: 29, BH: 3, HA: 1, HB: 3, HH: 39, 'H-': 2 }
 
 test.each([

@@ -80,7 +80,7 @@ test('a male with no band has the null allele', async () => {
   })
 })
 
-// From optim and optimHess in R, on the likelihood written out.
+// tests/unit/genetics/references.R makes these figures, by direct maximisation.
 test.each([[{ sex: 'sex' }], [{ singleAllele: 'hemizygote' }], [{}]])('a male has one haplotype: %j', async (more) => {
   const result = await fit({ ...haplotypesOf('a', 'b'), ...more }, xLinkedHaplotypes, { rowTables: true })
   expectNear(result.logLikelihood, -113.06586204, 1e-7)

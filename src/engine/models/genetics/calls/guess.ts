@@ -9,6 +9,11 @@ import { isUsualFailure, mayBeFailure } from './codings/failure-codes'
 import { isBases, shareOf, type TextCounts } from './codings/texts'
 import type { LocusSetting } from './options'
 
+/** Numbers with more distinct values than this are measurements. */
+const mostNumericCalls = 300
+/** Cells that split in two are taken for genotypes only if more than this share are homozygous. */
+const leastHomozygosity = 0.1
+const mostLociFound = 500
 const pairedEndings = ['12', 'ab', 'AB', '01']
 const markerName = /^(rs\d|snp|marker|locus|geno|gt$|chr\w+[:_]\d|AX-\d)/i
 
@@ -32,7 +37,7 @@ export function holdsGenotypes(column: Column): boolean {
   const counts = new Float64Array(levels.length)
   for (const code of codes) if (code >= 0) counts[code]++
   const texts: TextCounts = new Map(levels.map((level, code) => [level, counts[code]]))
-  const [coding] = column.type === 'number' && levels.length > 300 ? [] : plausibleCodings(texts)
+  const [coding] = column.type === 'number' && levels.length > mostNumericCalls ? [] : plausibleCodings(texts)
   if (coding === undefined) return false
   const read = readerOf(coding, texts)
   const typed = levels.filter((level) => !isUsualFailure(level) && !mayBeFailure(level))
@@ -43,16 +48,23 @@ export function holdsGenotypes(column: Column): boolean {
   if (coding === 'parents') return !texts.has('L') && !texts.has('M')
   if (coding === 'counts') return markerName.test(column.name) && ['0', '1'].every((score) => texts.has(score))
   if (coding === 'marked')
-    return typed.every((level) => /[/|]/.test(level)) || (column.type === 'text' && shareOf(texts, isHomozygous) > 0.1)
+    return (
+      typed.every((level) => /[/|]/.test(level)) ||
+      (column.type === 'text' && shareOf(texts, isHomozygous) > leastHomozygosity)
+    )
   if (coding === 'joined')
     return typed.every((level) => isBases(level) || /^([ID0?-]{2}|[12]{2}|([a-z])\2|AB|BA)$/i.test(level))
-  return coding.endsWith('digit') && typed.filter(isHomozygous).length > 1 && shareOf(texts, isHomozygous) > 0.1
+  return (
+    coding.endsWith('digit') &&
+    typed.filter(isHomozygous).length > 1 &&
+    shareOf(texts, isHomozygous) > leastHomozygosity
+  )
 }
 
-/** Columns of two alleles each, and neighbours whose names mark them as twins. */
+/** Columns of two alleles each, and neighbours whose names mark them as the two alleles of one locus. */
 export function lociIn({ columns }: Table): LocusSetting[] {
   const loci: LocusSetting[] = []
-  for (let at = 0; at < columns.length && loci.length < 500; at++) {
+  for (let at = 0; at < columns.length && loci.length < mostLociFound; at++) {
     const [column, next] = [columns[at], columns.at(at + 1)]
     const name = next && sharedName(column.name, next.name)
     // rs1_a and rs1_b of 0 and 1 are two alleles, but snp1 and snp2 are two counts.

@@ -38,8 +38,12 @@ export interface CallReading {
   notes: string[]
 }
 
-/** Each side of a lone column. */
+/** The columns on each side of a locus that may decide its coding. */
 const mostNeighbours = 10
+/** A neighbouring column with more distinct texts than this is not consulted. */
+const mostNeighbourTexts = 100
+/** For each locus, of those gathered for a refusal. */
+const mostUnreadCalls = 100
 
 /** The other loci; for a lone one, the columns near it, of which two must agree since they may not be genotypes. */
 function otherColumnsOf(source: CallSource, loci: Locus[], own: Locus): OtherColumns {
@@ -54,7 +58,10 @@ function otherColumnsOf(source: CallSource, loci: Locus[], own: Locus): OtherCol
     const sample = firstRows({ columns: near, fileRows })
     const neighbours = textsIn(sample.columns.map((column) => distinctCalls(source, column.name, [column])))
     // A chosen locus counts twice.
-    return { texts: [...textsIn([...chosen, ...chosen]), ...neighbours.filter(({ size }) => size <= 100)], least: 2 }
+    return {
+      texts: [...textsIn([...chosen, ...chosen]), ...neighbours.filter(({ size }) => size <= mostNeighbourTexts)],
+      least: 2,
+    }
   }
 }
 
@@ -93,7 +100,7 @@ function readWhole(table: Table, chosen: LocusSetting[], settings: CallSettings,
       otherColumnsOf(source, distinct, locus),
     )
     warnings.push(...one.warnings)
-    unreadCalls.push(...one.unreadCalls.slice(0, 100))
+    unreadCalls.push(...one.unreadCalls.slice(0, mostUnreadCalls))
     return one.locus
   })
 

@@ -1,4 +1,4 @@
-// What was read as what.
+// The table and statement that show how each call was read.
 
 import type { Cell, Result, ResultTable, Statement } from '../../../result/result'
 import { resultTable } from '../../../result/tables'
@@ -89,7 +89,7 @@ export function describeCalls(
   }
 }
 
-/** A code such as -9 among calls has been read as a failed call, or doubted by name. */
+/** A code such as -9 among calls has been read as a failed call, or named in a warning. */
 export function settlesCodes({ understood }: Result, code: string, column: string): boolean {
   return /^possible-(missing-code|code-in-text)$/.test(code) && understood?.includes(column) === true
 }

@@ -3,12 +3,11 @@ import type { Column, Table } from '../../../table/table'
 import { firstRows } from '../calls/guess'
 import { classesOf, type Classification } from './tally'
 
-export const countName =
-  /^(n|no\.?|num(ber)?|counts?|freq(uency)?|obs(erved)?|total|people|persons|offspring)($|[\s_.])/i
+const countName = /^(n|no\.?|num(ber)?|counts?|freq(uency)?|obs(erved)?|total|people|persons|offspring)($|[\s_.])/i
 
 const identifierName = /(^|[\s_.])(id|row|year|age)$/i
 
-/** The text column that reads best. Its merit is the number of classes it shows, times the share of it that is read. */
+/** The text column that reads best. Its score is the number of classes it shows, times the share of it that is read. */
 function bestColumn(
   table: Table,
   classes: Classification,
@@ -41,4 +40,9 @@ export function guessColumns(table: Table, classes: Classification): { phenotype
     numeric.find(({ name }) => countName.test(name)) ??
     (oneRowPerClass ? numeric.findLast(({ name }) => !identifierName.test(name)) : undefined)
   return { phenotype: best.column.name, ...(count && { count: count.name }) }
+}
+
+/** A column of counts beside genotype calls, where "No." and "Number" more often label the individuals. */
+export function isCountColumn({ name, type }: Column): boolean {
+  return type === 'number' && countName.test(name) && !/^(no|num)/i.test(name)
 }

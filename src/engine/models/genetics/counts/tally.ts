@@ -39,7 +39,7 @@ export interface ClassSettings {
   missing?: (string | number)[]
 }
 
-/** Reads a name exactly, or in any case if that leaves no doubt. */
+/** Reads a name exactly, or in upper or lower case if only one name matches. */
 export function nameReader(names: string[]): Classification['read'] {
   return (text) => {
     const alike = names.filter((name) => name.trim().toLowerCase() === text.toLowerCase())

@@ -11,6 +11,10 @@ import { cellLikelihood } from '../multinomial/likelihood'
 import { countsChart } from './counts-chart'
 import { monteCarloPValue, pearsonStatistic, simulatedSamples } from './parametric-bootstrap'
 
+export const significanceLevel = 0.05
+/** Below this expected count, the chi-square approximation to Pearson's statistic is not trusted. */
+export const smallExpectedCount = 5
+
 export interface GoodnessOfFit {
   /** Pearson's test, then its Monte Carlo form where expected counts are small. */
   tests: Test[]
@@ -39,7 +43,7 @@ export function testableCounts(cells: ObservedCell[], counts: Vector): Vector | 
 }
 
 /**
- * Observed against expected counts, with Pearson's test. `doubt` says what a poor fit would mean. Where there are partial
+ * Observed against expected counts, with Pearson's test. `advice` says what a poor fit would mean. Where there are partial
  * classes, the others are fitted and tested alone, by the model that `modelOf` makes for them.
  */
 export function goodnessOfFit(
@@ -76,7 +80,7 @@ function pearsonTest(
   const classProbabilities = cellProbabilities(model.cells, probabilities)
   const expected = scaled(classProbabilities, sum(counts))
 
-  // Classes that the fit makes impossible, and parameters held on the boundary, count for nothing.
+  // Classes that the fit makes impossible, and parameters held on the boundary, add no degrees of freedom.
   const possible = expected.filter((mean) => mean > 0)
   const freeParameters =
     point.length - heldCoordinates(likelihood, point).size - (fit.uncertainty?.flatDirections.length ?? 0)
@@ -85,7 +89,7 @@ function pearsonTest(
     pearsonStatistic(counts, classProbabilities),
     Math.max(0, possible.length - 1 - freeParameters),
   )
-  const smallCounts = possible.filter((mean) => mean < 5).length
+  const smallCounts = possible.filter((mean) => mean < smallExpectedCount).length
   const simulated =
     smallCounts > 0 && test.p !== null
       ? [
@@ -124,7 +128,7 @@ function pearsonTest(
   const statement: Statement =
     p === null
       ? { tone: 'note', text: `${subject} cannot be made: the model has as many parameters as these classes can show.` }
-      : p < 0.05
+      : p < significanceLevel
         ? { tone: 'warning', text: `${subject} rejects the model at the 5% level. ${advice}` }
         : { tone: 'good', text: `${subject} finds no departure at the 5% level.` }
   return {

@@ -4,6 +4,12 @@ import { cellProbabilities, hiddenProbability, type CellModel } from '../multino
 
 export const simulatedSamples = 1999
 const mostIterations = 300
+/** A refit stops when the probabilities change by less than this in total. */
+const refitTolerance = 1e-8
+/** EM cannot leave the boundary, so a refit starts this share of the way from the fit to the model's own start. */
+const startShrinkage = 0.01
+/** Counts are discrete, so tied statistics are common and must not be lost to rounding. */
+const tieTolerance = { relative: 1e-6, absolute: 1e-9 }
 
 export function pearsonStatistic(counts: Vector, classProbabilities: Vector): number {
   const total = sum(counts)
@@ -19,7 +25,7 @@ function refitted({ cells, range }: CellModel, counts: Vector, from: Vector): Ve
   const probabilities = from.slice()
   const factors = new Float64Array(from.length)
   const seen = cells.flatMap(({ hidden }, at) => (counts[at] > 0 ? [{ hidden, count: counts[at] }] : []))
-  for (let step = 0, change = 1; step < mostIterations && change > 1e-8; step++) {
+  for (let step = 0, change = 1; step < mostIterations && change > refitTolerance; step++) {
     factors.fill(0)
     for (const { hidden, count } of seen) {
       let classProbability = 0
@@ -48,8 +54,7 @@ function refitted({ cells, range }: CellModel, counts: Vector, from: Vector): Ve
 export function monteCarloPValue(model: CellModel, counts: Vector, fitted: Vector, seed: number): number {
   const random = new Random(seed, streams.goodnessOfFit)
   const classProbabilities = cellProbabilities(model.cells, fitted)
-  // EM cannot leave the boundary, so it starts a little inside.
-  const start = fitted.map((probability, at) => 0.99 * probability + 0.01 * model.start[at])
+  const start = fitted.map((probability, at) => (1 - startShrinkage) * probability + startShrinkage * model.start[at])
   const known = new Map<string, number>()
   const statisticOf = (sample: Vector): number => {
     const key = sample.join()
@@ -57,8 +62,7 @@ export function monteCarloPValue(model: CellModel, counts: Vector, fitted: Vecto
       known.set(key, pearsonStatistic(sample, cellProbabilities(model.cells, refitted(model, sample, start))))
     return known.get(key) ?? NaN
   }
-  // Counts are discrete, so ties are common and must not be lost to rounding.
-  const observed = statisticOf(counts) * (1 - 1e-6) - 1e-9
+  const observed = statisticOf(counts) * (1 - tieTolerance.relative) - tieTolerance.absolute
   let asExtreme = 1
   for (let drawn = 0; drawn < simulatedSamples; drawn++)
     if (statisticOf(random.multinomial(sum(counts), classProbabilities)) >= observed) asExtreme++

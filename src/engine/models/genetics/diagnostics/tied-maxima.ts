@@ -4,12 +4,16 @@ import type { Vector } from '../../../numeric/vector'
 import type { Warning } from '../../../result/refusal'
 import { listed, rounded } from '../../../result/words'
 
-/** Separate maxima can have one height, which the curvature at either cannot reveal. Frequencies match the estimates. */
+/** Two maxima differ if a frequency does by more than half its standard error plus this. */
+const leastDifference = 1e-3
+
+/** Separate maxima can have equal likelihoods, which no Hessian reveals. `frequenciesAt` is in the estimates' order. */
 export function tiedMaximaWarnings(frequenciesAt: (point: Vector) => Vector, fit: Fit, remedy: string): Warning[] {
   const { estimation, estimates, uncertainty } = fit
   if (!uncertainty || uncertainty.flatDirections.length > 0) return []
   const differs = (frequency: number, index: number): boolean =>
-    Math.abs(frequency - (estimates[index].estimate ?? NaN)) > (estimates[index].standardError ?? 0) / 2 + 1e-3
+    Math.abs(frequency - (estimates[index].estimate ?? NaN)) >
+    (estimates[index].standardError ?? 0) / 2 + leastDifference
   const [highest = []] = distinctMaxima(estimation.runs)
   const tied = highest.map(({ last }) => frequenciesAt(last.point)).find((other) => other.some(differs))
   if (!tied) return []

@@ -2,7 +2,7 @@ import type { Draft } from '../../../options/option'
 import { Refusal } from '../../../result/refusal'
 import type { Table } from '../../../table/table'
 import { firstRows, holdsGenotypes } from '../calls/guess'
-import { countName, guessColumns } from '../counts/guess'
+import { guessColumns, isCountColumn } from '../counts/guess'
 import { tally, type ClassSettings } from '../counts/tally'
 import { readMarkers } from './data/markers'
 import { designNames, designs, type DesignName } from './designs/crosses'
@@ -36,9 +36,7 @@ export function guessLinkage(table: Table): Draft {
     ofClasses.logLikelihood > -Infinity ? [] : firstRows(table, 200).columns.slice(0, 100).filter(holdsGenotypes)
   if (markers.length < 2) return ofClasses.draft
   const [first, secondMarker] = markers.map(({ name }) => name)
-  const counted = table.columns.find(
-    ({ name, type }) => type === 'number' && countName.test(name) && !/^(no|num)/i.test(name),
-  )
+  const counted = table.columns.find(isCountColumn)
   const columns = { phenotype: first, secondMarker, ...(counted && { count: counted.name }) }
   return likeliest(
     () => columns,

@@ -2,7 +2,7 @@ import type { Range } from '../../../inference/estimand'
 import { sum, type Vector } from '../../../numeric/vector'
 import type { SimplexCoordinates } from './simplex'
 
-/** A class that cannot be seen alone, such as a genotype. Its chance is `coefficient` · ∏ probabilities[factors]. */
+/** A complete-data class, such as a genotype. Its probability is `coefficient` · ∏ probabilities[factors]. */
 export interface HiddenCell {
   coefficient: number
   factors: number[]
@@ -36,7 +36,7 @@ export interface CellModel {
   concentration?: number
 }
 
-/** The chance of a hidden cell; leaving out factors by their place gives its derivatives. */
+/** Leaving out the factor at one position, or two, gives a term of the first or second derivative. */
 export function hiddenProbability(
   { coefficient, factors }: HiddenCell,
   probabilities: Vector,

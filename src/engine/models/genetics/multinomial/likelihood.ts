@@ -1,3 +1,13 @@
+/*
+ * A multinomial whose observed cells are sums of hidden cells (Dempster, Laird and Rubin 1977, JRSS B 39, section 1).
+ *
+ * Model         Hidden cell h has probability π_h = c_h ∏_k p_k^a_hk, with p on the simplex. Observed cell i has
+ *               P_i = Σ_{h in i} π_h and count n_i, so ℓ(p) = Σ_i n_i log P_i.
+ * Missing data  How each n_i divides among its hidden cells.
+ * E-step        m_k = Σ_i n_i Σ_{h in i} a_hk π_h / P_i, which equals p_k ∂ℓ/∂p_k.
+ * M-step        p_k ∝ m_k + α − 1 under a Dirichlet(α) prior, with α = 1 for none. A restricted range clamps the result.
+ */
+
 import type { Likelihood, LogPrior } from '../../../em/likelihood'
 import { jacobian } from '../../../numeric/differences'
 import { addScaled, apply, sandwich, symmetrised, zeros, type Matrix } from '../../../numeric/matrix'
@@ -5,7 +15,12 @@ import type { Random } from '../../../numeric/random'
 import { scaled, sum, type Vector } from '../../../numeric/vector'
 import { cellProbabilities, hiddenProbabilities, hiddenProbability, type CellModel, type ObservedCell } from './cells'
 
-/** Σ weight · log(value), where a weight of zero silences even log 0. */
+/** Of Monte Carlo EM, for each observation. */
+const mostImputations = 2 ** 24
+/** The imputations of a cell are one multinomial draw, whose total must stay an exact integer in floating point. */
+const mostImputedTotal = 2 ** 50
+
+/** Σ weight · log(value), with 0 · log 0 = 0. */
 function weightedLogSum(weights: Vector, values: Vector): number {
   return weights.reduce((total, weight, i) => (weight > 0 ? total + weight * Math.log(values[i]) : total), 0)
 }
@@ -15,14 +30,14 @@ export function cellLogLikelihood(cells: ObservedCell[], counts: Vector, probabi
   const exclusive = classProbabilities.map((probability, at) => (cells[at].partial ? 0 : probability))
   const modal = exclusive.indexOf(Math.max(...exclusive))
   if (modal < 0) return NaN
-  // A chance near 1 is better known from the others, and a large count would magnify its rounding.
+  // The modal cell is taken as 1 minus the others: near 1, a large count would magnify its rounding error.
   exclusive[modal] = 0
   const modalTerm = counts[modal] * Math.log1p(-sum(exclusive))
   classProbabilities[modal] = 1
   return modalTerm + weightedLogSum(counts, classProbabilities)
 }
 
-/** The gradient of the log of an observed cell's chance. */
+/** The gradient of the log of an observed cell's probability. */
 function logProbabilityGradient(cell: ObservedCell, probabilities: Vector): Vector {
   const gradient = new Float64Array(probabilities.length)
   for (const hidden of cell.hidden)
@@ -30,7 +45,7 @@ function logProbabilityGradient(cell: ObservedCell, probabilities: Vector): Vect
   return scaled(gradient, 1 / sum(hiddenProbabilities(cell, probabilities)))
 }
 
-/** The gradient of the log-likelihood in the probabilities, taken as free of each other. */
+/** The gradient of the log-likelihood in the probabilities, without the constraint that they add up to 1. */
 export function cellScore(cells: ObservedCell[], counts: Vector, probabilities: Vector): Vector {
   const score = new Float64Array(probabilities.length)
   cells.forEach((cell, index) => {
@@ -40,6 +55,7 @@ export function cellScore(cells: ObservedCell[], counts: Vector, probabilities: 
   return score
 }
 
+/** Minus the Hessian of the log-likelihood in the same unconstrained probabilities. */
 function cellInformation(cells: ObservedCell[], counts: Vector, probabilities: Vector): Matrix {
   const information = zeros(probabilities.length)
   cells.forEach((cell, index) => {
@@ -59,12 +75,12 @@ function cellInformation(cells: ObservedCell[], counts: Vector, probabilities: V
   return information
 }
 
-/** The E-step: how often each probability is expected to be a factor, which for alleles is the count of genes. */
+/** The E-step: the expected exponent m_k of each probability, which for alleles is the gene count. */
 export function expectedFactorCounts(cells: ObservedCell[], counts: Vector, probabilities: Vector): Vector {
   return cellScore(cells, counts, probabilities).map((derivative, k) => derivative * probabilities[k])
 }
 
-/** The same, averaged over imputations of every observation's hidden cell. */
+/** The Monte Carlo E-step (Wei and Tanner 1990, JASA 85): m_k averaged over imputations of every observation's hidden cell. */
 function imputedFactorCounts(
   cells: ObservedCell[],
   counts: Vector,
@@ -128,8 +144,7 @@ export function cellLikelihood(model: CellModel, counts: Vector): Likelihood {
         return (point) => weightedLogSum(factors, probabilities(point))
       },
       sampler: {
-        // The imputations of a cell are one multinomial draw, whose total must stay a whole number in floating point.
-        mostDraws: Math.max(1, Math.min(2 ** 24, Math.floor(2 ** 50 / sum(counts)))),
+        mostDraws: Math.max(1, Math.min(mostImputations, Math.floor(mostImputedTotal / sum(counts)))),
         step: (point, draws, random) =>
           maximiseQ(imputedFactorCounts(cells, counts, probabilities(point), draws, random), point),
       },

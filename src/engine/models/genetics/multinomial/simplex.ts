@@ -3,6 +3,9 @@ import { dot, indices, scaled, sum, type Vector } from '../../../numeric/vector'
 
 export const normalised = (values: Vector): Vector => scaled(values, 1 / sum(values))
 
+/** A point beyond this squared norm is inverted in the unit sphere. */
+const largestSquaredNorm = 2
+
 /** Unconstrained coordinates for probabilities that add up to 1. */
 export interface SimplexCoordinates {
   probabilities(point: Vector): Vector
@@ -10,6 +13,7 @@ export interface SimplexCoordinates {
   jacobianAt(point: Vector): Matrix
   /** Many points share their probabilities; `near` picks one, which keeps the EM map smooth. */
   pointOf(probabilities: Vector, near?: Vector): Vector
+  /** As `Geometry.canonicalForm`. */
   canonicalForm(point: Vector): Vector | undefined
   boundaries: number[][]
 }
@@ -41,7 +45,8 @@ export function simplexCoordinates(size: number, reference: number): SimplexCoor
       return Float64Array.from(others, (index) => roots[index] / (1 + roots[reference]))
     },
     // Inversion in the unit sphere keeps the probabilities. Far outside it, the boundary lies at infinity.
-    canonicalForm: (point) => (dot(point, point) > 2 ? scaled(point, 1 / dot(point, point)) : undefined),
+    canonicalForm: (point) =>
+      dot(point, point) > largestSquaredNorm ? scaled(point, 1 / dot(point, point)) : undefined,
     boundaries: others.map((_, i) => [i]),
   }
 }

@@ -19,7 +19,7 @@ export function simplexChart(alleles: string[], model: CellModel, counts: Vector
   const { probabilities, pointOf } = model.coordinates
   const { logLikelihood, prior, emStep } = cellLikelihood(model, counts)
   const { trace, last } = fit.estimation.best
-  // √(2 · fall) grows nearly in proportion to distance, so it interpolates well.
+  // The root of the deviance grows nearly in proportion to distance, so it interpolates well.
   const rootDeviance = (frequencies: Vector): number => {
     const point = pointOf(frequencies)
     return Math.sqrt(2 * Math.max(0, last.value - logLikelihood(point) - (prior?.logDensity(point) ?? 0)))

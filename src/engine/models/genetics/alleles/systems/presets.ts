@@ -33,7 +33,7 @@ function readTrait(text: string): string | undefined {
   return /^(dominant|unaffected|normal|no|false)$/i.test(text) || /^A[-_]$/.test(text) ? 'dominant' : undefined
 }
 
-/** In each, a phenotype's chance is a product of linear factors, so the log-likelihood has one maximum. */
+/** In each, a phenotype's probability is a product of linear factors, so the log-likelihood has one maximum. */
 export const presets = {
   ABO: {
     label: 'ABO blood groups',

@@ -5,8 +5,10 @@ import { listed, quoted } from '../../../../result/words'
 import { hasFixedAlleles } from '../codings/codings'
 import { isHeterozygous, isHomozygous, weightOf, writtenAs, type Locus } from '../locus/call'
 
-/** None where so many are expected has a probability below 3 in 10,000. */
+/** A Poisson count with this mean is zero about 3 times in 10,000. */
 export const leastExpectedCount = 8
+/** A count this many times below its expectation is next to none. */
+export const deficitFactor = 20
 
 /** Several alleles, of which none is written both first and second. */
 function isOneSided({ calls }: Locus): boolean {
@@ -26,7 +28,10 @@ export function homozygoteDeficitWarnings({ name, calls, coding }: Locus, writte
   // Under Hardy-Weinberg proportions, given the allele counts.
   const expected = [...copies.values()].reduce((sum, count) => sum + (count * (count - 1)) / (4 * total - 2), 0)
   const observed = weightOf(typed.filter(isHomozygous))
-  if (observed > expected / 20 || expected < (isOneSided(written) ? leastExpectedCount / 2 : leastExpectedCount))
+  if (
+    observed > expected / deficitFactor ||
+    expected < (isOneSided(written) ? leastExpectedCount / 2 : leastExpectedCount)
+  )
     return []
   const [example] = typed.filter(isHeterozygous).sort((one, other) => other.weight - one.weight)
   const message = `At ${quoted(name)}, next to nobody was read as a homozygote, where about ${Math.round(expected)} are expected. ${quoted(writtenAs(example))} was read as the alleles ${listed(example.genotypes[0].map(quoted))}. If that is wrong, write each call as its two alleles and nothing else, as “A/G”, or choose the coding ("coding").`

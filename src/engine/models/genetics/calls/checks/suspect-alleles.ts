@@ -1,4 +1,4 @@
-// Alleles that were read as written, but may be slips of the keys or codes that nobody declared.
+// Alleles that were read as written, but may be typing errors or undeclared codes for a failed call.
 
 import type { Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
@@ -19,6 +19,13 @@ export interface SuspectAllele {
 const correct = `Correct it if it is a slip. ${failureRemedy}`
 const indel = /^(I|D|ins|del|\+)$/i
 
+/** Heterozygotes above this share of the individuals are common. */
+const commonShare = 0.2
+/** Sizes, in bases, from which a number is a fragment size, and within which two sizes are one allele. */
+const [smallestFragment, binWidth] = [60, 0.7]
+/** More names than this are not alleles at all, which each model refuses. */
+const mostAllelesChecked = 1000
+
 function oddlyNamed(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
   const alleles = [...carriers.keys()].filter((allele) => !mayBeFailure(allele) && !indel.test(allele))
   const weights = new Map<string, number>()
@@ -31,9 +38,10 @@ function oddlyNamed(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele
   if (alleles.includes('B') && alleles.every(({ length }) => length === 1)) return []
   if (usual === 'word' || usual === 'letter' || (usual === 'bases' && like.length < 2)) return []
   const reason = `it is not named like the others, such as ${quoted(like[0] ?? '')}`
-  // A slip is rare, and a code for a failed call is not found in many heterozygotes. A/Y is a male.
+  // A typing error is rare, and a code for a failed call is not found in many heterozygotes. A/Y is a male.
   const isEstablished = (allele: string): boolean =>
-    allele !== 'Y' && weightOf(carriers.get(allele)?.filter(isHeterozygous) ?? []) > Math.max(2, 0.2 * weightOf(calls))
+    allele !== 'Y' &&
+    weightOf(carriers.get(allele)?.filter(isHeterozygous) ?? []) > Math.max(2, commonShare * weightOf(calls))
   return alleles
     .filter((allele) => !like.includes(allele) && !isEstablished(allele))
     .map((allele) => ({ allele, reason, remedy: correct }))
@@ -42,7 +50,7 @@ function oddlyNamed(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele
 /** Where heterozygotes are common, a rare allele is found in them, and hardly ever in homozygotes alone. */
 function onlyHomozygous(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
   const heterozygous = weightOf(calls.filter(isHeterozygous))
-  if (heterozygous < Math.max(10, 0.2 * weightOf(calls))) return []
+  if (heterozygous < Math.max(10, commonShare * weightOf(calls))) return []
   const reason = 'it occurs only in homozygotes, as a code for a failed call would'
   return [...carriers]
     .filter(([allele, own]) => allele !== nullAllele && own.every(isHomozygous))
@@ -61,7 +69,7 @@ function onlyAlone(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[
 
 /** Two names that occur only together, beside other genotypes, are more likely one word with a mark in it. */
 function onlyTogether(calls: Call[], carriers: Map<string, Call[]>): SuspectAllele[] {
-  // Rare alleles of a highly variable locus can meet by chance.
+  // Rare alleles of a highly variable locus can occur together by chance.
   const least = carriers.size > 5 ? 3 : 1
   const isAlone = (call: Call): boolean => call.genotypes[0].every((allele) => carriers.get(allele)?.length === 1)
   return calls
@@ -117,10 +125,10 @@ function lowResolution(alleles: string[]): SuspectAllele[] {
 
 /** Fragment sizes as the sequencer measured them. Repeat numbers such as 9.3 are smaller. */
 function unbinned(alleles: string[]): SuspectAllele[] {
-  const sizes = alleles.filter((allele) => isNumeral(allele) && Number(allele) >= 60)
+  const sizes = alleles.filter((allele) => isNumeral(allele) && Number(allele) >= smallestFragment)
   const remedy = 'Bin the fragment sizes into alleles first.'
   return sizes.flatMap((allele) => {
-    const near = sizes.find((other) => Number(allele) > Number(other) && Number(allele) - Number(other) < 0.7)
+    const near = sizes.find((other) => Number(allele) > Number(other) && Number(allele) - Number(other) < binWidth)
     return near ? { allele, reason: `it is less than a base from ${quoted(near)}`, remedy } : []
   })
 }
@@ -152,8 +160,7 @@ export function suspectAlleles(locus: Locus): SuspectAllele[] {
   if (hasFixedAlleles(locus.coding)) return []
   const carriers = carriersOf(locus.calls)
   const alleles = [...carriers.keys()]
-  // So many are no alleles at all, which each model refuses.
-  if (alleles.length > 1000) return []
+  if (alleles.length > mostAllelesChecked) return []
   const all = [
     ...lowResolution(alleles),
     ...speltTwice(alleles),

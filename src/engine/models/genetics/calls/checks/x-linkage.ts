@@ -1,3 +1,5 @@
+// Signs that a locus is X-linked although the analysis names no column for sex.
+
 import { sum } from '../../../../numeric/vector'
 import type { Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
@@ -5,7 +7,12 @@ import { factorOf, type Factor } from '../../../../table/columns'
 import type { Column } from '../../../../table/table'
 import { isHeterozygous, isHomozygous, type Locus } from '../locus/call'
 import { weightAt, type CallSource } from '../locus/source'
-import { leastExpectedCount } from './homozygote-deficit'
+import { deficitFactor, leastExpectedCount } from './homozygote-deficit'
+
+/** The likelihood ratio for one copy, for each locus examined, above which a note becomes a warning. */
+const warningOdds = 100
+/** A smaller log-likelihood ratio is rounding error. */
+const negligibleEvidence = 1e-6
 
 type SexFactor = Factor & { column: Column }
 
@@ -43,13 +50,13 @@ function evidenceOfOneCopy(source: CallSource, { codes, levels }: Factor, { call
   return Math.max(0, ...ratios)
 }
 
-/** Males counted as 0 or 1 look much like an autosomal sample, so odds below 100 to 1 earn only a note. */
+/** Males counted as 0 or 1 look much like an autosomal sample, so weak evidence earns only a note. */
 function countedOnceRemarks(source: CallSource, sexes: SexFactor, loci: Locus[]): Remarks {
   const evidence = loci.map((locus) => (locus.coding === 'counts' ? evidenceOfOneCopy(source, sexes, locus) : 0))
-  const names = loci.filter((_, at) => evidence[at] > 1e-6).map(({ name }) => quoted(name))
+  const names = loci.filter((_, at) => evidence[at] > negligibleEvidence).map(({ name }) => quoted(name))
   if (names.length === 0) return { warnings: [], notes: [] }
   const message = `At ${listed(names)}, one sex in ${quoted(sexes.column.name)} has no count of 2, as if it had one copy, yet was counted with two. For an X-linked locus, give the column for sex ("sex").`
-  return Math.max(...evidence) > Math.log(100 * loci.length)
+  return Math.max(...evidence) > Math.log(warningOdds * loci.length)
     ? { warnings: [{ code: 'may-be-x-linked', message }], notes: [] }
     : { warnings: [], notes: [message] }
 }
@@ -65,7 +72,7 @@ function noHeterozygoteWarnings(source: CallSource, { column, codes, levels }: S
     })
     // From the pooled rate, as is right if the sexes do not differ.
     const expected = typed.map((count) => (count * sum(heterozygous)) / sum(typed))
-    return expected.some((mean, sex) => mean >= leastExpectedCount && heterozygous[sex] <= mean / 20)
+    return expected.some((mean, sex) => mean >= leastExpectedCount && heterozygous[sex] <= mean / deficitFactor)
   })
   if (linked.length === 0) return []
   const message = `At ${listed(linked.map(({ name }) => quoted(name)))}, one sex in ${quoted(column.name)} has next to no heterozygotes, yet was counted with two copies. For an X-linked locus, give the column for sex ("sex").`

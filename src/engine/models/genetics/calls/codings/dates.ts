@@ -13,11 +13,14 @@ export const isWrittenDate = (text: string): boolean => writtenDate.test(text)
 /** A date formatted as text or a number shows its days since 1900. These are the years 1995 to 2064. */
 const isDayNumber = (text: string): boolean => /^\d{5}$/.test(text) && Number(text) > 35000 && Number(text) < 60000
 
+/** Five-digit numbers are genotypes if evident genotypes number more than this share of them. */
+const leastGenotypeShare = 0.05
+
 /** The day numbers among calls. Genotypes of three digits each would have homozygotes, such as 45045, or six digits. */
 export function dayNumbersIn(texts: TextCounts): string[] {
   const days = [...texts.keys()].filter(isDayNumber)
   const genotypes = shareOf(texts, (text) => /^([1-9]\d)0\1$|^(?!0{6}|9{6})\d{6}$/.test(text))
-  return genotypes > 0.05 * shareOf(texts, isDayNumber) ? [] : days
+  return genotypes > leastGenotypeShare * shareOf(texts, isDayNumber) ? [] : days
 }
 
 export const dateRemedy =

@@ -5,6 +5,15 @@ import { isUsualFailure, mayBeFailure } from './failure-codes'
 import { looksLikeHla, markOf, splitDigits, splitJoined, splitMarked, withLostZeros } from './marks'
 import { shareOf, untyped, type TextCounts } from './texts'
 
+/** The shares of individuals at which a pattern is more than stray cells, is common, and is nearly universal. */
+const [noticeableShare, commonShare, nearlyAll] = [0.05, 0.2, 0.95]
+/** The upper 0.1% and 5% points of chi-square with 1 df. */
+const chiSquare = { rejects: 10.83, accepts: 3.84 }
+/** Beside two parents' letters and H, other letters may be this share of the rarer of H and the second letter. */
+const otherLetterShare = 0.1
+/** With fewer individuals, a genotype may be absent by chance. */
+const smallSample = 15
+
 const mostly = (texts: TextCounts, test: (text: string) => boolean): boolean => shareOf(texts, test) > 0.5
 
 function where(texts: TextCounts, test: (text: string) => boolean): TextCounts {
@@ -19,7 +28,7 @@ function mostlyFits(texts: TextCounts, name: CodingName): boolean {
 function isVcf(texts: TextCounts): boolean {
   const isPair = (text: string): boolean => vcfCall.test(text) && /^[^:]*[/|]/.test(text)
   const pairs = [...texts.keys()].filter(isPair)
-  if (!mostly(texts, (text) => vcfCall.test(text)) || shareOf(texts, isPair) < 0.2) return false
+  if (!mostly(texts, (text) => vcfCall.test(text)) || shareOf(texts, isPair) < commonShare) return false
   const areNumbered = pairs.every((text) => /^[\d.][/|][\d.]$/.test(text))
   const hasDotsOrPhase = pairs.some((text) => /[.|]/.test(text))
   return pairs.some((text) => text.includes(':')) || (areNumbered && hasDotsOrPhase)
@@ -40,8 +49,8 @@ function scoreCodings(texts: TextCounts): CodingName[] {
   if (below > 0 && two === 0) return ['centred', 'counts']
   if (zero === 0) return ['counts', 'numbered']
   if (two === 0) return one > 0 ? ['counts', 'dominant'] : ['counts']
-  // The 0.1% and 5% points of chi-square with 1 df.
-  return hardyWeinbergStatistic(zero, one, two) > 10.83 && hardyWeinbergStatistic(zero, two, one) < 3.84
+  return hardyWeinbergStatistic(zero, one, two) > chiSquare.rejects &&
+    hardyWeinbergStatistic(zero, two, one) < chiSquare.accepts
     ? ['counts', 'dart']
     : ['counts']
 }
@@ -49,7 +58,8 @@ function scoreCodings(texts: TextCounts): CodingName[] {
 /** Digits without a mark. Cut in the right place, they show homozygotes. */
 function digitCodings(texts: TextCounts): CodingName[] {
   const typed = where(texts, (text) => /^\d+$/.test(text) && !mayBeFailure(text))
-  const longest = [6, 5, 4, 3, 2].find((length) => shareOf(typed, (text) => text.length === length) > 0.05) ?? 0
+  const longest =
+    [6, 5, 4, 3, 2].find((length) => shareOf(typed, (text) => text.length === length) > noticeableShare) ?? 0
   const widths = [[], [], [1], [2], [2, 3], [3], [3]][longest]
   const trials = widths.map((width) => {
     const homozygotes = where(typed, (text) => {
@@ -61,7 +71,7 @@ function digitCodings(texts: TextCounts): CodingName[] {
   })
   // 1002 and 2002 are 001002 and 002002, unless every first allele were a multiple of 10.
   const arePadded =
-    longest === 4 && trials[1].kinds > 0 && shareOf(typed, (text) => /^[1-9]\d?0\d\d$/.test(text)) > 0.95
+    longest === 4 && trials[1].kinds > 0 && shareOf(typed, (text) => /^[1-9]\d?0\d\d$/.test(text)) > nearlyAll
   const [best] = arePadded ? [trials[1]] : trials.sort((first, second) => second.share - first.share)
   if (!best) return []
   if (longest > 4 || best.kinds > 1 || (best.kinds > 0 && (longest === 4 || typed.size <= 2))) return [best.name]
@@ -73,10 +83,10 @@ function numberCodings(texts: TextCounts): CodingName[] {
   const hasFraction = (text: string): boolean => /\.\d*[1-9]/.test(text)
   if ([...texts.keys()].some(hasFraction)) {
     const restored = withLostZeros(texts)
-    const arePairs = shareOf(texts, (text) => /^[1-9]\d*\.\d+$/.test(text) || Number(text) <= 0) > 0.95
+    const arePairs = shareOf(texts, (text) => /^[1-9]\d*\.\d+$/.test(text) || Number(text) <= 0) > nearlyAll
     if (arePairs && [...texts.keys()].some((text) => /^(\d+)\.\1$/.test(restored(text)))) return ['marked']
   }
-  const areScores = shareOf(texts, (text) => /^(-\d+|\d)(\.\d+)?$/.test(text) || /^9+$/.test(text)) > 0.95
+  const areScores = shareOf(texts, (text) => /^(-\d+|\d)(\.\d+)?$/.test(text) || /^9+$/.test(text)) > nearlyAll
   return areScores && !texts.has('11') ? scoreCodings(texts) : digitCodings(texts)
 }
 
@@ -88,9 +98,10 @@ function parentCodings(texts: TextCounts): CodingName[] | undefined {
   const [[low, lowWeight], [high, highWeight]] = [first, second].sort(([one], [other]) => one.localeCompare(other))
   const heterozygous = (texts.get('H') ?? 0) + (texts.get('h') ?? 0)
   const otherLetters = rest.reduce((total, [, weight]) => total + weight, 0)
-  if (low + high === 'AB' || otherLetters > 0.1 * Math.min(second[1], heterozygous)) return undefined
+  if (low + high === 'AB' || otherLetters > otherLetterShare * Math.min(second[1], heterozygous)) return undefined
   // A dominant marker with a few H has about three D to one B. In a small sample, A may be absent by chance.
-  const mayBeDominant = (highWeight > 2 * lowWeight && highWeight > heterozygous) || lowWeight + heterozygous < 15
+  const mayBeDominant =
+    (highWeight > 2 * lowWeight && highWeight > heterozygous) || lowWeight + heterozygous < smallSample
   return mayBeDominant && ['BD', 'AC'].includes(low + high) ? ['parents', 'cross'] : ['parents']
 }
 
@@ -116,7 +127,7 @@ export function plausibleCodings(written: TextCounts): CodingName[] {
   if (mostly(scored, (text) => /^-?\d+(\.\d+)?$/.test(text))) {
     // Homozygotes may be written as one number, and be most of the column.
     const marked = shareOf(typed, (text) => /^[\d.]+ ?[^\w.] ?[\d.]+$/.test(text))
-    const found = marked > 0.05 ? [] : numberCodings(scored)
+    const found = marked > noticeableShare ? [] : numberCodings(scored)
     return found.length === 0 && marked > 0 ? ['marked'] : found
   }
   if (typed.size === 0) return ['joined']
@@ -129,14 +140,14 @@ export function plausibleCodings(written: TextCounts): CodingName[] {
   if (mark === ':' && [...typed.keys()].some(looksLikeHla)) return []
   const joined = shareOf(typed, (text) => splitJoined(text) !== undefined)
   const marked = shareOf(typed, (text) => splitMarked(text, mark)?.[0].length === 2)
-  if (mark !== undefined && (marked > 0.2 || marked >= joined)) return ['marked']
+  if (mark !== undefined && (marked > commonShare || marked >= joined)) return ['marked']
   const areLetters = mostly(typed, (text) => /^\p{L}$/u.test(text))
-  if (areLetters && joined < 0.2 && !letterCodings(typed).includes('single')) return letterCodings(typed)
+  if (areLetters && joined < commonShare && !letterCodings(typed).includes('single')) return letterCodings(typed)
   if (joined > 0) return ['joined']
   return areLetters ? letterCodings(typed) : []
 }
 
-/** Among a column's plausible codings, the one that its sister columns surely have, if they agree. */
+/** Among a column's plausible codings, the one that the other columns certainly have, if they agree. */
 export function codingOfOtherColumns(
   texts: TextCounts,
   plausible: CodingName[],

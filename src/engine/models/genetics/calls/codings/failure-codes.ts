@@ -1,3 +1,5 @@
+// The codes that stand for a failed call.
+
 import { parseNumber } from '../../../../table/columns'
 import type { TextCounts } from './texts'
 

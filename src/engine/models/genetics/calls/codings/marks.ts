@@ -7,6 +7,9 @@ const plainMarks = ['/', '|', ';', ',', '\\', ' ']
 /** These may be, as in 02:01 or 9.3, so they count only where no plain mark is in use. */
 const otherMarks = [':', '_', '-', '–', '+', '.', '&']
 
+/** A mark that splits more than this share of the individuals' cells is in common use. */
+const commonShare = 0.2
+
 const zygosityPrefix = /^(homo|hetero)zygo(us|te)\s+(?=.*[/|])/i
 
 /** Without TaqMan's leading word or SNPedia's brackets. */
@@ -36,10 +39,10 @@ export function markOf(texts: TextCounts): string | undefined {
   }
   // A genotype list (GL) string keeps "/" and "|" for ambiguity.
   if (shareOf(texts, (text) => /\d[A-Z]?\s*\+\s*[\w*]/.test(text)) > 0.5) return '+'
-  const [rare, other] = [best(plainMarks, 0), best(otherMarks, 0.2)]
+  const [rare, other] = [best(plainMarks, 0), best(otherMarks, commonShare)]
   const isInsideNames =
     rare && other && [...texts.keys()].some((text) => splitsInTwo(text, rare) && text.includes(other))
-  return best(plainMarks, 0.2) ?? (isInsideNames ? rare : (other ?? rare))
+  return best(plainMarks, commonShare) ?? (isInsideNames ? rare : (other ?? rare))
 }
 
 /** The alleles that one side of a genotype may be. In 02:01/02/07, a bare field replaces the first name's last. */

@@ -1,3 +1,5 @@
+// The texts of a column, before any coding is chosen for them.
+
 /** Stands for an allele that was not typed. */
 export const untyped = ''
 

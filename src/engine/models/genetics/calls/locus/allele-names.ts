@@ -1,4 +1,4 @@
-// Which of the names in a locus's calls are alleles, and which of them are the same allele.
+// Gives each allele of a locus one name, however its cells spell it.
 
 import { hasFixedAlleles } from '../codings/codings'
 import { isUsualFailure, mayBeFailure } from '../codings/failure-codes'

@@ -1,4 +1,4 @@
-// Codes for a failed call. Some always mean that; others are alleles in some data, and are judged from the column.
+// Codes such as 0, - and N are a failed call in some data and an allele in others. Each is judged by its use at the locus.
 
 import type { Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
@@ -132,7 +132,7 @@ export function judgeCodes(calls: Call[]): CodeJudgement[] {
   })
 }
 
-/** Settles a doubt about a code where the other loci that have it are agreed. Only a 0 is an allele by convention. */
+/** Settles an uncertain verdict where the other loci that have the code agree. Only a 0 is an allele by convention. */
 export function settledBy(own: CodeJudgement, otherLoci: CodeJudgement[]): CodeJudgement {
   if (!own.verdict.startsWith('probably')) return own
   const sure = otherLoci.filter(({ code, verdict }) => code === own.code && !verdict.startsWith('probably'))

@@ -55,9 +55,15 @@ export function weightOf(calls: Call[]): number {
   return calls.reduce((total, { weight }) => total + weight, 0)
 }
 
-/** Too many to be accidents of typing. */
+/** Typing errors may account for this many individuals, or this share of them if that is more. */
+const typingErrors = { count: 2, share: 0.1 }
+
+export function exceedsTypingErrors(count: number, total: number): boolean {
+  return count > Math.max(typingErrors.count, typingErrors.share * total)
+}
+
 export function areMany(some: Call[], all: Call[]): boolean {
-  return weightOf(some) > Math.max(2, 0.1 * weightOf(all))
+  return exceedsTypingErrors(weightOf(some), weightOf(all))
 }
 
 export function writtenAs({ cells }: Call): string {

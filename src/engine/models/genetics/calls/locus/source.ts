@@ -16,9 +16,11 @@ export interface CallSource {
   isListedMissing(text: string): boolean
 }
 
-/** A class that is listed with a count of 0 still shows the coding. */
+/** A class that is listed with a count of 0 still shows the coding, so it has a small weight. */
+const emptyClassWeight = 0.01
+
 export function weightAt({ counts }: CallSource, row: number): number {
-  return counts ? counts[row] || 0.01 : 1
+  return counts ? counts[row] || emptyClassWeight : 1
 }
 
 /** Leaving out a call that is merely odd biases the frequencies, so the remedy says when a code may be listed. */

@@ -1,4 +1,4 @@
-// From a locus's columns to its distinct calls, each split into the names that it holds.
+// Splits each distinct call of a locus into the names of its alleles.
 
 import { Refusal, type Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
@@ -75,7 +75,7 @@ export function splitTwoColumns(source: CallSource, locus: Locus): Locus {
   return withTypings(source, locus, ({ cells }) => everyPairOf(sideOf(cells[0]), sideOf(cells[1])))
 }
 
-/** Other columns whose coding may settle a doubt, and how many of them must agree. */
+/** Other columns whose coding may decide between two codings, and how many of them must agree. */
 export type OtherColumns = () => { texts: TextCounts[]; least: number }
 
 export function splitOneColumn(

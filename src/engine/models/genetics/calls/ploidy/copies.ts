@@ -7,6 +7,7 @@ import { untyped } from '../codings/texts'
 import {
   allelesIn,
   areMany,
+  exceedsTypingErrors,
   isHalfTyped,
   isHeterozygous,
   isHomozygous,
@@ -29,7 +30,7 @@ const typedOf = (alleles: string[]): string[] => alleles.filter((allele) => alle
 /** A "?" says that a second allele exists. A blank, dash or 0 may only say that none was seen. */
 const saysUnknown = ({ cells }: Call): boolean => cells.some((text) => /\?|\*\*|(^|[/|])\.([/|:]|$)/.test(text))
 
-/** Parts each call by the copies that its rows have. Rows of unknown sex are not used, so they weigh nothing. */
+/** Splits each call by its rows' number of copies. Rows of unknown sex are not used, so they have no weight. */
 function byCopies(source: CallSource, locus: Locus, copies: Uint8Array): Locus {
   const places = new Int32Array(2 * locus.calls.length).fill(-1)
   const calls: Call[] = []
@@ -43,7 +44,7 @@ function byCopies(source: CallSource, locus: Locus, copies: Uint8Array): Locus {
   return { ...locus, calls, callOf }
 }
 
-/** Parts the calls by sex, and reads a male's "A/Y" or "A/-" as A, unless females have that allele too. */
+/** Splits the calls by sex, and reads a male's "A/Y" or "A/-" as A, unless females have that allele too. */
 export function bySex(source: CallSource, read: Locus, { copies }: Sexes): Locus {
   const locus = byCopies(source, read, copies)
   const ofFemales = allelesIn(locus.calls.filter((call) => !call.hasOneCopy && isHeterozygous(call)))
@@ -149,7 +150,7 @@ export function impossibleWarnings(
   const fault = `At ${quoted(name)}, ${count} of the ${counted(total, 'individual')} for whom ${sexes.description} ${count === 1 ? 'has' : 'have'} two different alleles, first in row ${first}.`
   const ofCounts =
     coding === 'counts' ? ' One copy must be counted as 1 in all of them, or as 2 in all of them, but both occur.' : ''
-  if (count > Math.max(2, 0.1 * total)) {
+  if (exceedsTypingErrors(count, total)) {
     const remedy =
       'Check which sex has one copy ("hemizygous"). Only if the locus is autosomal or pseudoautosomal, give no column for sex.'
     throw new Refusal('bad-value', `${fault}${ofCounts} ${remedy}`, 'sex')
@@ -158,7 +159,7 @@ export function impossibleWarnings(
   return [{ code: 'heterozygous-hemizygote', message }]
 }
 
-/** Gives each genotype as many alleles as its individual has copies. With `sexes`, the calls are already parted by them. */
+/** Gives each genotype as many alleles as its individual has copies. With `sexes`, the calls are already split by them. */
 export function withCopies(
   source: CallSource,
   read: Locus[],

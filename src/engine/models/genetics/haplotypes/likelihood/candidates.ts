@@ -18,6 +18,7 @@ export interface CandidateHaplotypes extends Phasing {
 }
 
 export const defaultStarts = 10
+/** With more possible haplotypes than this, the candidates come from a search. */
 const mostListed = 32
 const mostForDenseInformation = 300
 

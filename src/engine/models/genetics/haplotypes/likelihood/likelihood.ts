@@ -1,15 +1,28 @@
+/*
+ * Haplotype frequencies from unphased genotypes (Excoffier and Slatkin 1995, Molecular Biology and Evolution 12).
+ *
+ * Model         Hardy-Weinberg proportions: the pair of haplotypes {h, k} has probability f_h² if h = k, and 2 f_h f_k
+ *               otherwise. Genotype g has P_g, the sum over its compatible pairs, so ℓ(f) = Σ_g n_g log P_g.
+ * Missing data  Each person's pair: the phase, and any untyped or ambiguous alleles.
+ * E-step        The expected number of copies of haplotype h is m_h = f_h ∂ℓ/∂f_h.
+ * M-step        f_h = m_h / 2n, where 2n = 2 Σ n_g is the number of gene copies.
+ *
+ * A point holds √f. In place of the constraint Σ f = 1, the log-likelihood has the Lagrangian term −2n (Σ f − 1). That is
+ * zero on the unit sphere and puts every maximum there, so no haplotype serves as a reference, and any can reach zero.
+ */
+
 import type { Likelihood } from '../../../../em/likelihood'
 import { dot, indices, scaled, sum, unitVector, type Vector } from '../../../../numeric/vector'
 import { informationTimes, logLikelihoodAndGradient, type HaplotypePairs } from './pairs'
 
-/*
- * A point holds the square root of each frequency. In place of the constraint that the squares add up to 1, the
- * log-likelihood has the term -genes · (Σ squares - 1). That is zero on the unit sphere and puts every maximum there,
- * so no haplotype has to serve as the reference, and any can reach zero.
- */
-
 /** An EM step that would change a frequency by less than this share has converged. */
 const stationaryTolerance = 1e-4
+/** A smaller root is set to zero, since arithmetic on numbers that are about to underflow is very slow. */
+const smallestRoot = 1e-60
+/** A point is put back on the unit sphere when its squared norm is further than this from 1. */
+const sphereTolerance = 1e-9
+/** The gain still to come as a multiple of the next EM step's, if each later gain were 0.999 of the last. */
+const remainingGainFactor = 1000
 
 function squares(point: Vector): Vector {
   const squared = new Float64Array(point.length)
@@ -46,8 +59,7 @@ export function haplotypeEmMap(pairs: HaplotypePairs, start: Vector): Likelihood
       const value = logLikelihood(point, next)
       for (let at = 0; at < next.length; at++) {
         const root = point[at] * Math.sqrt(next[at] / geneCopies)
-        // Arithmetic on numbers that are about to underflow is very slow.
-        next[at] = Math.abs(root) < 1e-60 ? 0 : root
+        next[at] = Math.abs(root) < smallestRoot ? 0 : root
       }
       return { logLikelihood: value, next }
     },
@@ -58,7 +70,7 @@ export function haplotypeEmMap(pairs: HaplotypePairs, start: Vector): Likelihood
 export function informationAt(pairs: HaplotypePairs, point: Vector): (direction: Vector) => Vector {
   const geneCopies = 2 * sum(pairs.weights)
   const frequencies = squares(point)
-  // What is left of the score at convergence would otherwise bend an exactly flat ridge into a peak or a saddle.
+  // The residual score at convergence is taken as zero, or an exactly flat ridge would seem a maximum or a saddle.
   const secondOrderTerms = gradientAt(pairs, point).map((derivative) =>
     Math.abs(derivative / geneCopies - 1) < stationaryTolerance ? 0 : 2 * (geneCopies - derivative),
   )
@@ -89,9 +101,9 @@ export function haplotypeLikelihood(
       },
     },
     steps: {
-      // The next EM step's gain, as if each later one were 0.999 of the last. It knows a start that is already the maximum.
+      // From the next EM step's gain, so that a start that is already the maximum is recognised.
       remainingGain: (point) =>
-        1000 *
+        remainingGainFactor *
         sum(
           gradientAt(pairs, point).map(
             (derivative, at) => (point[at] * (derivative - geneCopies)) ** 2 / (2 * geneCopies),
@@ -101,7 +113,7 @@ export function haplotypeLikelihood(
     geometry: {
       boundaries: indices(start.length).map((haplotype) => [haplotype]),
       canonicalForm: (point) =>
-        Math.abs(dot(point, point) - 1) > 1e-9 ? scaled(point, dot(point, point) ** -0.5) : undefined,
+        Math.abs(dot(point, point) - 1) > sphereTolerance ? scaled(point, dot(point, point) ** -0.5) : undefined,
     },
     completeData: {
       minorant(from) {

@@ -2,7 +2,7 @@ import type { Vector } from '../../../../numeric/vector'
 
 /**
  * The unordered pairs of haplotypes that can make each genotype. Genotype g has the pairs from `offsets[g]` up to
- * `offsets[g + 1]`. A pair's chance is the product of its two frequencies, doubled when they differ.
+ * `offsets[g + 1]`. A pair's probability is the product of its two frequencies, doubled when they differ.
  */
 export interface HaplotypePairs {
   weights: Vector
@@ -29,7 +29,7 @@ export function genotypeProbability(
   return probability
 }
 
-/** Adds `factor` times the gradient of a genotype's chance to `slopes`. */
+/** Adds `factor` times the gradient of a genotype's probability to `gradient`. */
 function addGradient(
   pairs: HaplotypePairs,
   genotype: number,
@@ -47,13 +47,13 @@ function addGradient(
 }
 
 /**
- * One pass: returns the log-likelihood, and overwrites `slopes` with its gradient in the frequencies. A slope times its
+ * One pass: returns the log-likelihood, and overwrites `gradient` with that in the frequencies. A derivative times its
  * frequency is the expected number of copies, which is the E-step.
  */
 export function logLikelihoodAndGradient(pairs: HaplotypePairs, frequencies: Vector, gradient?: Vector): number {
   const { weights } = pairs
   gradient?.fill(0)
-  // Compensated, as the stopping rule reads differences near the rounding of this sum.
+  // Kahan summation, as the stopping rule reads differences near the rounding of this sum.
   let [total, compensation] = [0, 0]
   for (let genotype = 0; genotype < weights.length; genotype++) {
     if (weights[genotype] === 0) continue
@@ -66,7 +66,7 @@ export function logLikelihoodAndGradient(pairs: HaplotypePairs, frequencies: Vec
   return total
 }
 
-/** The information in the frequencies, taken as free of each other, times a direction. */
+/** The observed information in the unconstrained frequencies, times a direction. */
 export function informationTimes(pairs: HaplotypePairs, frequencies: Vector, direction: Vector): Vector {
   const { weights, offsets, first, second } = pairs
   const product = new Float64Array(frequencies.length)

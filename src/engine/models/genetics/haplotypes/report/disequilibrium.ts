@@ -5,6 +5,9 @@ import type { ResultTable } from '../../../../result/result'
 import { resultTable } from '../../../../result/tables'
 import { typingAt, type HaplotypeLocus } from '../data/locus'
 
+/** Allele frequencies this close are tied, and the first allele is taken as the commonest. */
+const tieTolerance = 1e-7
+
 interface DisequilibriumMeasures {
   /** The commonest allele of each locus, which D refers to. */
   commonest: [number, number]
@@ -22,7 +25,7 @@ interface Entry {
 
 /**
  * From the table of two loci's joint frequencies. D′ is the mean of |D′| over pairs of alleles, weighted by their
- * frequencies, and r² is Cramér's V². With two alleles each, both are the usual measures.
+ * frequencies (Hedrick 1987, Genetics 117), and r² is Cramér's V². With two alleles each, both are the usual measures.
  */
 export function disequilibriumMeasures(joint: Matrix): DisequilibriumMeasures | undefined {
   const [rows, columns] = [joint, transpose(joint)].map((table) => table.map((line) => sum(line)))
@@ -39,7 +42,7 @@ export function disequilibriumMeasures(joint: Matrix): DisequilibriumMeasures | 
     }),
   )
   const [i, j] = [rows, columns].map((margin) =>
-    margin.findIndex((frequency) => frequency > Math.max(...margin) - 1e-7),
+    margin.findIndex((frequency) => frequency > Math.max(...margin) - tieTolerance),
   )
   return {
     commonest: [i, j],

@@ -6,7 +6,16 @@ import { typingAt } from '../data/locus'
 import type { CandidateHaplotypes } from '../likelihood/candidates'
 import { likelyPairs } from '../likelihood/pairs'
 
+/** Less likely pairs are not reported. */
 export const leastProbability = 0.001
+/** A pair with this posterior probability counts as the person's phase. */
+const confidentProbability = 0.95
+/** The share of people with such a pair for the statement to be a good one. */
+const goodShare = 0.95
+/** A pair above this posterior probability is the only one that the fit allows. */
+const certainProbability = 0.999
+/** A haplotype is private to a genotype that holds all its expected copies, to within this. */
+const privateCopiesTolerance = 1e-3
 
 export interface PhasePosterior {
   likely: { pair: number; probability: number }[]
@@ -33,23 +42,29 @@ export function phasesOf(
       : all
     const likely = possible.filter(({ probability }, rank) => rank === 0 || probability >= leastProbability)
     const own = [pairs.first, pairs.second].map((side) => side[likely[0].pair])
-    const isPrivate = own.every((haplotype) => Math.abs(geneCopies * frequencies[haplotype] - weights[genotype]) < 1e-3)
+    const isPrivate = own.every(
+      (haplotype) => Math.abs(geneCopies * frequencies[haplotype] - weights[genotype]) < privateCopiesTolerance,
+    )
     const heterozygousLoci = loci.filter((locus) => typingAt(locus, genotype).isHeterozygous).length
-    return { likely, hasOneCopy, arbitrary: isPrivate && likely[0].probability > 0.999 && heterozygousLoci > 1 }
+    return {
+      likely,
+      hasOneCopy,
+      arbitrary: isPrivate && likely[0].probability > certainProbability && heterozygousLoci > 1,
+    }
   })
 }
 
 export function phaseStatements({ people, loci, sample }: Genotypes, phases: PhasePosterior[]): Statement[] {
   const confident = dot(
     people,
-    phases.map(({ likely, arbitrary }) => Number(!arbitrary && likely[0].probability >= 0.95)),
+    phases.map(({ likely, arbitrary }) => Number(!arbitrary && likely[0].probability >= confidentProbability)),
   )
   const monomorphic = loci.filter(({ alleles }) => alleles.length === 1).map(({ name }) => quoted(name))
   const texts = [
-    `For ${percent(Math.round((1000 * confident) / sample.observations) / 1000)} of people, one pair of haplotypes has a probability of 0.95 or more.`,
+    `For ${percent(Math.round((1000 * confident) / sample.observations) / 1000)} of people, one pair of haplotypes has a probability of ${confidentProbability} or more.`,
     monomorphic.length > 0 &&
       `Only one allele occurs at ${listed(monomorphic)}, so disequilibrium with ${monomorphic.length === 1 ? 'it' : 'them'} is undefined.`,
   ]
-  const isConfident = confident >= 0.95 * sample.observations
+  const isConfident = confident >= goodShare * sample.observations
   return texts.flatMap((text, at) => (text ? [{ tone: at === 0 && isConfident ? 'good' : 'note', text }] : []))
 }

@@ -5,7 +5,7 @@ import { counted } from '../../../../result/words'
 import type { Genotypes } from '../data/genotypes'
 import type { HaplotypeSearch } from '../likelihood/solver/search'
 
-/** Searches are stopped early, so heights this close are one maximum. */
+/** Searches are stopped early, so log-likelihoods this close are one maximum. */
 const sameMaximumTolerance = 0.01
 
 export function describeSearch(
@@ -15,7 +15,7 @@ export function describeSearch(
   const highest = Math.max(...logLikelihoods)
   const agreeing = logLikelihoods.filter((logLikelihood) => logLikelihood > highest - sameMaximumTolerance).length
   const check = isVerified ? ' No haplotype that was pruned would raise the likelihood.' : ''
-  const text = `The best of ${counted(logLikelihoods.length, 'search', 'searches')} kept ${counted(kept, 'haplotype')} for the final fit, and ${agreeing} reached that height.${check}`
+  const text = `The best of ${counted(logLikelihoods.length, 'search', 'searches')} kept ${counted(kept, 'haplotype')} for the final fit, and ${agreeing} reached that maximum.${check}`
   const warnings: (Warning | false)[] = [
     logLikelihoods.length > 1 &&
       agreeing === 1 && {

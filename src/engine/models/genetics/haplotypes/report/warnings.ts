@@ -5,12 +5,16 @@ import { counted, listed } from '../../../../result/words'
 import type { Genotypes } from '../data/genotypes'
 import type { PhasePosterior } from './phase'
 
+/** No proportion can have a larger standard deviation. */
+const largestStandardError = 0.5
+
 export function estimateWarnings({ weights }: Genotypes, estimates: Estimate[], phases: PhasePosterior[]): Warning[] {
   const labels = (value: number | null): string[] =>
     estimates.filter(({ estimate }) => estimate === value).map(({ label }) => label)
   const [absent, unidentified] = [labels(0), labels(null)]
-  // No proportion can have a standard deviation above 1/2.
-  const weaklyDetermined = estimates.filter(({ standardError }) => (standardError ?? 0) > 0.5).map(({ label }) => label)
+  const weaklyDetermined = estimates
+    .filter(({ standardError }) => (standardError ?? 0) > largestStandardError)
+    .map(({ label }) => label)
   const arbitraryPhases = sum(weights.filter((_, genotype) => phases[genotype].arbitrary))
   const messages: [string, string | false][] = [
     [

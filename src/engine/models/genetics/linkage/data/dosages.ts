@@ -19,7 +19,7 @@ export const isUsable = (call: Call): boolean => call.genotypes.length > 0 && !i
 export const kindsOf = (dosages: number[][]): string[] =>
   [...new Set(dosages.map((own) => own.join('')))].filter(Boolean).sort()
 
-/** Refuses the rarest call among those given, as the likeliest slip. */
+/** Refuses the rarest call among those given, as the likeliest typing error. */
 export function refuseRarest(
   table: Table,
   { columns, calls }: Locus,

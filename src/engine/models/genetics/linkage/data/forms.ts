@@ -38,6 +38,7 @@ function backcrossForms(table: Table, locus: Locus, dosages: number[][]): Forms 
 
 const f2Forms = ['AA', 'Aa', 'aa']
 
+/** Writes a form in the letters of its marker: A and a for the first, B and b for the second. */
 export const lettered = (form: string, marker: number): string =>
   marker ? form.replaceAll('A', 'B').replaceAll('a', 'b') : form
 

@@ -9,11 +9,14 @@ const oppositePhases: DesignName[][] = [
   ['backcross', 'backcross-repulsion'],
 ]
 
-/** Calls do not say which alleles came from one parent, so the stated phase is held against the other. */
+/** The LOD in favour of the other phase above which it is suggested. */
+const wrongPhaseLod = 1
+
+/** Calls do not say which alleles came from one parent, so the stated phase is compared with the other. */
 export function phaseWarnings(name: DesignName, logLikelihoodUnder: (name: DesignName) => number): Warning[] {
   const other = oppositePhases.find((pair) => pair.includes(name))?.find((one) => one !== name) ?? name
   const lod = (logLikelihoodUnder(other) - logLikelihoodUnder(name)) / Math.LN10
-  if (!(lod > 1)) return []
+  if (!(lod > wrongPhaseLod)) return []
   const message = `As the calls were read, the other phase fits better, by a LOD of ${rounded(lod)}. Unless you know the parents’ alleles to be as the table of calls shows, choose the design ${quoted(designs[other].label)}.`
   return [{ code: 'wrong-phase', message }]
 }

@@ -18,7 +18,7 @@ export interface CrossDesign extends ThetaMultinomial {
 const kind = 'a class of this cross (capitals matter)'
 const compact = (text: string): string => text.replace(/\s/g, '')
 
-/** Two dominant markers in an F2. Splitting AB into parts of chance 1/2 and θ/4 makes the M-step a proportion. */
+/** Two dominant markers in an F2. Splitting AB into cells of probability 1/2 and θ/4 makes the M-step a proportion. */
 const dominant = {
   classes: {
     cells: [

@@ -7,13 +7,18 @@ import { nameReader } from '../../counts/tally'
 import { cellProbabilities, type HiddenCell } from '../../multinomial/cells'
 import { monomialCell, thetaProbabilities, type ThetaMultinomial } from './multinomial'
 
-/** One hidden cell, of chance c · θ^a · (1 - θ)^b. Those that share a class are seen only together. */
+/** One hidden cell, of probability c · θ^a · (1 - θ)^b. Those that share a class are seen only together. */
 export interface CellSetting {
   class: string
   c: number | string
   a: number
   b: number
 }
+
+/** Sums and differences of cell probabilities are taken as exact to within this. */
+const roundingTolerance = 1e-12
+/** The probabilities are polynomials in θ, so an identity is tested at a few arbitrary values. */
+const probes = [0.3, 0.07, 0.59, 0.94, 0.41]
 
 function refuse(message: string): never {
   throw new Refusal('bad-cells', message, 'cells')
@@ -37,10 +42,9 @@ export function multinomialOf(settings: CellSetting[]): ThetaMultinomial {
   })
   const cells = [...classes].map(([name, hidden]) => ({ name, hidden }))
   const probabilitiesAt = (theta: number): Vector => cellProbabilities(cells, thetaProbabilities(theta))
-  const probes = [0.3, 0.07, 0.59, 0.94, 0.41]
   for (const theta of probes) {
     const total = sum(probabilitiesAt(theta))
-    if (Math.abs(total - 1) > 1e-12)
+    if (Math.abs(total - 1) > roundingTolerance)
       refuse(
         `At θ = ${theta} the probabilities add up to ${rounded(total, 13)}. They must add up to 1 at every θ: check the cells, and write thirds as 1/3.`,
       )
@@ -48,7 +52,7 @@ export function multinomialOf(settings: CellSetting[]): ThetaMultinomial {
   const isSameAt = (other: (theta: number) => number): boolean =>
     probes.every((theta) =>
       probabilitiesAt(theta).every(
-        (probability, at) => Math.abs(probability - probabilitiesAt(other(theta))[at]) < 1e-12,
+        (probability, at) => Math.abs(probability - probabilitiesAt(other(theta))[at]) < roundingTolerance,
       ),
     )
   if (isSameAt(() => 0.5))

@@ -10,7 +10,7 @@ export interface ThetaMultinomial {
   start: number
 }
 
-/** The chance c · θ^a · (1 - θ)^b. */
+/** A hidden cell of probability c · θ^a · (1 - θ)^b. */
 export function monomialCell(coefficient: number, a: number, b: number): HiddenCell {
   return { coefficient, factors: [...new Array<number>(a).fill(0), ...new Array<number>(b).fill(1)] }
 }

@@ -53,6 +53,9 @@ export function describeLinkage(design: CrossDesign, model: CellModel, tally: Ta
   }
 }
 
+/** A second maximum within this of the highest, on the log scale, is warned of. */
+const closeMaximumGap = 2
+
 export function describeMultinomial(multinomial: ThetaMultinomial, model: CellModel, tally: Tally, fit: Fit): Findings {
   const goodness = goodnessOfFit(
     model,
@@ -63,7 +66,7 @@ export function describeMultinomial(multinomial: ThetaMultinomial, model: CellMo
   )
   const [theta] = model.coordinates.probabilities(fit.point)
   const [best, secondBest] = gridMaxima(multinomial, tally.counts, model.concentration)
-  const message = `The likelihood has a second maximum near θ = ${rounded(secondBest?.[0] ?? 0, 2)} that fits about as well, so the interval understates the doubt.`
+  const message = `The likelihood has a second maximum near θ = ${rounded(secondBest?.[0] ?? 0, 2)} that fits about as well, so the interval understates the uncertainty.`
   return {
     subtitle: `General multinomial with ${model.cells.length} classes`,
     tests: goodness.tests,
@@ -72,7 +75,7 @@ export function describeMultinomial(multinomial: ThetaMultinomial, model: CellMo
       ...goodness.tables,
     ],
     charts: [logLikelihoodChart(model, tally.counts, theta), ...goodness.charts],
-    warnings: secondBest && best[1] - secondBest[1] < 2 ? [{ code: 'several-maxima', message }] : [],
+    warnings: secondBest && best[1] - secondBest[1] < closeMaximumGap ? [{ code: 'several-maxima', message }] : [],
     statements: [...tally.statements, ...goodness.statements],
     methods: `The counts were taken as multinomial, each class being a sum of hidden cells with probabilities of the form c·θ^a·(1 − θ)^b.${goodness.method && ` The fit was checked ${goodness.method}.`}`,
     references: [],

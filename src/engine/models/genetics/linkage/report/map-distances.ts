@@ -1,7 +1,7 @@
 import { finiteOrNull } from '../../../../numeric/vector'
 import type { Estimate } from '../../../../result/result'
 
-/** Distances in centimorgans, with their slopes in r. */
+/** In centimorgans, with derivatives in r: Haldane (1919, J. Genetics 8) and Kosambi (1944, Ann. Eugenics 12). */
 const mapFunctions = [
   {
     name: 'haldane',

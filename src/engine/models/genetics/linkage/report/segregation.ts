@@ -3,6 +3,7 @@ import { sum, type Vector } from '../../../../numeric/vector'
 import type { ResultTable, Statement, Test } from '../../../../result/result'
 import { testsTable } from '../../../../result/tables'
 import { listed } from '../../../../result/words'
+import { significanceLevel, smallExpectedCount } from '../../diagnostics/goodness-of-fit'
 import { pearsonStatistic } from '../../diagnostics/parametric-bootstrap'
 import { cellProbabilities } from '../../multinomial/cells'
 import type { CrossDesign } from '../designs/crosses'
@@ -26,8 +27,9 @@ export function segregationTests(
     rarest = Math.min(rarest, ...expected)
     return chiSquareTest(`Segregation at ${marker}`, pearsonStatistic(observed, expected), observed.length - 1)
   })
-  const distorted = markers.filter((_, at) => (tests[at].p ?? 1) < 0.05)
-  const caveat = rarest * sum(counts) < 5 ? ' With an expected count below 5, the p-values are only rough.' : ''
+  const distorted = markers.filter((_, at) => (tests[at].p ?? 1) < significanceLevel)
+  const caveat =
+    rarest * sum(counts) < smallExpectedCount ? ' With an expected count below 5, the p-values are only rough.' : ''
   const note = `Pearson’s chi-square test of each marker against ${design.ratio}.${caveat}`
   return {
     tests,

@@ -1,3 +1,8 @@
+/*
+ * Enumerates the pairs of haplotypes that are compatible with each genotype, one locus at a time: every pair over the loci
+ * so far is extended by each ordered pair of alleles that the next locus allows. The haplotypes form a prefix tree.
+ */
+
 import { indices, sum, type Vector } from '../../../../../numeric/vector'
 import { Refusal } from '../../../../../result/refusal'
 import { counted, quoted } from '../../../../../result/words'
@@ -53,7 +58,7 @@ function widened(values: Int32Array, locus: HaplotypeLocus): Int32Array<ArrayBuf
   return wider
 }
 
-/** Splits each group by its members' alleles at a locus. `shownBy` has one member of each new group. */
+/** Splits each group by its members' alleles at a locus. `representatives` has one member of each new group. */
 function regroup(
   layer: InsertionLayer,
   { typingOf }: HaplotypeLocus,
@@ -137,7 +142,7 @@ export function insert(data: Genotypes, layer: InsertionLayer, at: number, restr
   }
 }
 
-/** Once every locus is in, group g is genotype g, since groups are numbered as they are met. */
+/** Once every locus is in, group g is genotype g, since groups are numbered in order of first appearance. */
 export function phasingOf({ loci }: Genotypes, last: InsertionLayer): Phasing {
   const alleles = new Uint16Array(last.codes.length * loci.length)
   const ancestors = Int32Array.from(last.codes.keys())
@@ -161,7 +166,7 @@ export function everyPair(data: Genotypes): Phasing {
 }
 
 /**
- * Every pair of the `chosen` haplotypes, which come first in the answer and in their order. A `loose` genotype also gets
+ * Every pair of the `chosen` haplotypes, which come first in the answer and in their order. A genotype in `mayPropose` also gets
  * the pairs with only one of them.
  */
 export function pairsAmong(data: Genotypes, alleles: Uint16Array, chosen: number[], mayPropose?: Uint8Array): Phasing {

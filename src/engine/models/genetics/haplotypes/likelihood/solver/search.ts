@@ -1,3 +1,12 @@
+/*
+ * Finds the support of the maximum when there are too many haplotypes to list. Each start has three stages:
+ *
+ * 1. Progressive insertion, as in haplo.em of R's haplo.stats: add a locus, take EM steps, prune the unlikely pairs.
+ * 2. Maximise over the haplotypes that remain, by EM with SQUAREM, and try to escape a local maximum by annealing.
+ * 3. Check the Karush-Kuhn-Tucker condition ∂ℓ/∂f_h ≤ 2n at the haplotypes with f_h = 0. Restore any that break it,
+ *    and return to 2.
+ */
+
 import { maximise } from '../../../../../em/maximise'
 import { Random, streams } from '../../../../../numeric/random'
 import { indices, sum, type Vector } from '../../../../../numeric/vector'
@@ -27,15 +36,24 @@ export interface HaplotypeSearch extends LocalMaximum {
 const stepsPerLocus = 8
 /** As a share of the genotype's likeliest pair. */
 const leastPairKept = 1e-5
+/** A haplotype with fewer expected copies leaves the support. */
 const leastCopiesKept = 1e-4
 /** A haplotype left out is taken back when one EM step would multiply a trace of it by more than this. */
 const leastGrowth = 1.001
 /** Of putting haplotypes back: for each start, and for the best of them. */
 const [roundsPerStart, mostRounds] = [4, 40]
-/** Counting those with a tenth of a copy or more. */
+/** The limit counts only the haplotypes that have more than `countedCopies`. */
 const mostHaplotypes = 5000
+const countedCopies = 0.1
 /** People whose missing alleles can be filled in more ways than this propose no haplotypes. */
 const mostCompletions = 1024
+/** The copies with which a restored haplotype starts. */
+const restoredCopies = 0.05
+/** Only the first rounds of a start try annealing. */
+const annealedRounds = 2
+/** On the log-likelihood: after insertion, within each start, and for the best start. */
+const tolerances = { insertion: 1e-2, start: 1e-3, best: 1e-6 }
+const maxIterations = 300
 
 function emSteps(pairs: HaplotypePairs, frequencies: Vector, steps: number): void {
   const geneCopies = 2 * sum(pairs.weights)
@@ -54,7 +72,7 @@ function insertionOrder(loci: number, random: Random): number[] {
   return order
 }
 
-/** Progressive insertion: add a locus, take a few EM steps, and drop the pairs that have become unlikely. */
+/** A new haplotype starts at its frequency under linkage equilibrium with the added locus, perturbed at random. */
 function progressiveInsertion(data: Genotypes, random: Random): Solution {
   let layer = rootLayer(data)
   let frequencies = Float64Array.of(1)
@@ -70,14 +88,14 @@ function progressiveInsertion(data: Genotypes, random: Random): Solution {
       emSteps(layer.pairs, frequencies, stepsPerLocus / 2)
       layer.pairs = pruned(layer.pairs, frequencies, leastPairKept)
     }
-    const least = 0.05 / sum(data.weights)
+    const least = countedCopies / (2 * sum(data.weights))
     if (frequencies.reduce((count, frequency) => count + Number(frequency > least), 0) > mostHaplotypes)
       throw tooLarge(data.loci[at], counted(mostHaplotypes, 'haplotype'))
   }
   return { ...phasingOf(data, layer), frequencies }
 }
 
-/** Climbs among the haplotypes that have any frequency, and sets those that fade to zero. */
+/** Maximises over the haplotypes of positive frequency, and sets those that become negligible to zero. */
 function maximisedOnSupport(
   pairs: HaplotypePairs,
   start: Vector,
@@ -94,7 +112,7 @@ function maximisedOnSupport(
     own,
     Float64Array.from(present, (at) => start[at]),
   )
-  const { last } = maximise(likelihood, { method: 'squarem', seed: 1, tolerance, maxIterations: 300 }).best
+  const { last } = maximise(likelihood, { method: 'squarem', seed: 1, tolerance, maxIterations }).best
   const least = leastCopiesKept / (2 * sum(pairs.weights))
   const frequencies = new Float64Array(start.length)
   frequenciesAt(last.point).forEach(
@@ -103,7 +121,7 @@ function maximisedOnSupport(
   return { frequencies, logLikelihood: last.value }
 }
 
-/** The same frequencies with all their pairs restored; for `loose` genotypes, also with each possible partner. */
+/** The same frequencies with all their pairs restored; for genotypes in `mayPropose`, also with each possible partner. */
 function withAllPairs(data: Genotypes, { alleles, frequencies }: Solution, mayPropose?: Uint8Array): Solution {
   const present = indices(frequencies.length).filter((haplotype) => frequencies[haplotype] > 0)
   present.sort((one, other) => frequencies[other] - frequencies[one])
@@ -114,9 +132,9 @@ function withAllPairs(data: Genotypes, { alleles, frequencies }: Solution, mayPr
 }
 
 /**
- * Undoes what pruning lost. The slope of the likelihood at a haplotype left out comes only from its pairs with those
+ * Undoes what pruning lost. The derivative of the log-likelihood at a haplotype left out comes only from its pairs with those
  * kept, so it can be found for every one. Any that would grow is put back, until none would.
- * With `random`, rare haplotypes are also shaken out of local maxima.
+ * With `random`, rare haplotypes are also annealed, to escape local maxima.
  */
 function withPrunedRestored(
   data: Genotypes,
@@ -132,7 +150,7 @@ function withPrunedRestored(
     solution = withAllPairs(data, solution, mayPropose)
     const { pairs } = solution
     let reached = maximisedOnSupport(pairs, solution.frequencies, tolerance)
-    const perturbed = random && round < 2 ? annealed(pairs, reached.frequencies, random) : undefined
+    const perturbed = random && round < annealedRounds ? annealed(pairs, reached.frequencies, random) : undefined
     const other = perturbed && maximisedOnSupport(pairs, perturbed, tolerance)
     if (other && other.logLikelihood > reached.logLikelihood) reached = other
 
@@ -140,12 +158,12 @@ function withPrunedRestored(
     logLikelihoodAndGradient(pairs, reached.frequencies, gradient)
     const wouldGrow = (at: number): boolean => reached.frequencies[at] === 0 && gradient[at] > leastGrowth * geneCopies
     const isOptimal = reached !== other && !gradient.some((_, at) => wouldGrow(at))
-    // Those last put back faded again without any gain.
+    // Those last restored returned to zero without any gain.
     const hasStalled = reached.logLikelihood < logLikelihood + tolerance
     logLikelihood = reached.logLikelihood
     if (isOptimal || hasStalled)
       return { ...solution, frequencies: reached.frequencies, logLikelihood, isVerified: true }
-    solution.frequencies = reached.frequencies.map((one, at) => (wouldGrow(at) ? 0.05 / geneCopies : one))
+    solution.frequencies = reached.frequencies.map((one, at) => (wouldGrow(at) ? restoredCopies / geneCopies : one))
   }
   return { ...solution, logLikelihood, isVerified: false }
 }
@@ -163,8 +181,8 @@ export function searchHaplotypes(data: Genotypes, starts: number, seed: number):
   const attempt = (start: number): LocalMaximum => {
     const random = new Random(seed, streams.start(start))
     const initial = progressiveInsertion(data, random)
-    const { frequencies } = maximisedOnSupport(initial.pairs, initial.frequencies, 1e-2)
-    const solution = withPrunedRestored(data, { ...initial, frequencies }, mayPropose, 1e-3, random)
+    const { frequencies } = maximisedOnSupport(initial.pairs, initial.frequencies, tolerances.insertion)
+    const solution = withPrunedRestored(data, { ...initial, frequencies }, mayPropose, tolerances.start, random)
     logLikelihoods.push(solution.logLikelihood)
     return solution
   }
@@ -173,6 +191,6 @@ export function searchHaplotypes(data: Genotypes, starts: number, seed: number):
     const other = attempt(start)
     if (other.logLikelihood > best.logLikelihood) best = other
   }
-  const refined = withPrunedRestored(data, best, mayPropose, 1e-6)
+  const refined = withPrunedRestored(data, best, mayPropose, tolerances.best)
   return { ...refined, ...withAllPairs(data, refined), logLikelihoods }
 }
