@@ -1,8 +1,8 @@
 /*
  * Allele frequencies by gene counting (Ceppellini, Siniscalco and Smith 1955, Annals of Human Genetics 20).
  *
- * Model         Hardy-Weinberg proportions: genotype j/k has probability p_j² if j = k, and 2 p_j p_k otherwise. A single
- *               copy of allele j has p_j. A phenotype's probability is the sum over its genotypes.
+ * Model         Hardy-Weinberg proportions: genotype j/k has probability p_j² if j = k, and 2 p_j p_k otherwise. A
+ *               single copy of allele j has p_j. A phenotype's probability is the sum over its genotypes.
  * Missing data  Each individual's genotype.
  * E-step        Divide each phenotype's count among its genotypes in proportion to their probabilities, and count the
  *               copies m_k of each allele.

@@ -5,7 +5,7 @@
  *               P_i = Σ_{h in i} π_h and count n_i, so ℓ(p) = Σ_i n_i log P_i.
  * Missing data  How each n_i divides among its hidden cells.
  * E-step        m_k = Σ_i n_i Σ_{h in i} a_hk π_h / P_i, which equals p_k ∂ℓ/∂p_k.
- * M-step        p_k ∝ m_k + α − 1 under a Dirichlet(α) prior, with α = 1 for none. A restricted range clamps the result.
+ * M-step        p_k ∝ m_k + α − 1 under a Dirichlet(α) prior, with α = 1 for none, clamped to any range.
  */
 
 import type { Likelihood, LogPrior } from '../../../em/likelihood'
@@ -80,7 +80,7 @@ export function expectedFactorCounts(cells: ObservedCell[], counts: Vector, prob
   return cellScore(cells, counts, probabilities).map((derivative, k) => derivative * probabilities[k])
 }
 
-/** The Monte Carlo E-step (Wei and Tanner 1990, JASA 85): m_k averaged over imputations of every observation's hidden cell. */
+/** The Monte Carlo E-step (Wei and Tanner 1990, JASA 85): m_k averaged over imputations of the hidden cells. */
 function imputedFactorCounts(
   cells: ObservedCell[],
   counts: Vector,

@@ -32,7 +32,7 @@ function pairOf(genotype: unknown): string[] {
   return pair
 }
 
-/** Under Hardy-Weinberg proportions. Every genotype must give exactly one phenotype, or the probabilities would not add up to 1. */
+/** Under Hardy-Weinberg proportions. Every genotype must give exactly one phenotype. */
 export function cellsOf(
   phenotypes: [string, string[]][],
   order?: string[],

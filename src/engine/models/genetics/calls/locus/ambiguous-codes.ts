@@ -1,4 +1,4 @@
-// Codes such as 0, - and N are a failed call in some data and an allele in others. Each is judged by its use at the locus.
+// Codes such as 0, - and N are a failed call in some data and an allele in others. Each is judged by how it is used.
 
 import type { Warning } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'

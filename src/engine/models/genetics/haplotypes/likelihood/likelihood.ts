@@ -7,8 +7,9 @@
  * E-step        The expected number of copies of haplotype h is m_h = f_h ∂ℓ/∂f_h.
  * M-step        f_h = m_h / 2n, where 2n = 2 Σ n_g is the number of gene copies.
  *
- * A point holds √f. In place of the constraint Σ f = 1, the log-likelihood has the Lagrangian term −2n (Σ f − 1). That is
- * zero on the unit sphere and puts every maximum there, so no haplotype serves as a reference, and any can reach zero.
+ * A point holds √f. In place of the constraint Σ f = 1, the log-likelihood has the Lagrangian term
+ * −2n (Σ f − 1). That is zero on the unit sphere and puts every maximum there, so no haplotype serves as a reference,
+ * and any can reach zero.
  */
 
 import type { Likelihood } from '../../../../em/likelihood'

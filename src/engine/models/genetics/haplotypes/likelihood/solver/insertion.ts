@@ -1,6 +1,6 @@
 /*
- * Enumerates the pairs of haplotypes that are compatible with each genotype, one locus at a time: every pair over the loci
- * so far is extended by each ordered pair of alleles that the next locus allows. The haplotypes form a prefix tree.
+ * Enumerates the pairs of haplotypes that are compatible with each genotype, one locus at a time: every pair over the
+ * loci so far is extended by each ordered pair of alleles that the next locus allows. Haplotypes form a prefix tree.
  */
 
 import { indices, sum, type Vector } from '../../../../../numeric/vector'
@@ -166,8 +166,8 @@ export function everyPair(data: Genotypes): Phasing {
 }
 
 /**
- * Every pair of the `chosen` haplotypes, which come first in the answer and in their order. A genotype in `mayPropose` also gets
- * the pairs with only one of them.
+ * Every pair of the `chosen` haplotypes, which come first in the answer and in their order. A genotype in
+ * `mayPropose` also gets the pairs with only one of them.
  */
 export function pairsAmong(data: Genotypes, alleles: Uint16Array, chosen: number[], mayPropose?: Uint8Array): Phasing {
   const { loci } = data

@@ -132,7 +132,7 @@ function withAllPairs(data: Genotypes, { alleles, frequencies }: Solution, mayPr
 }
 
 /**
- * Undoes what pruning lost. The derivative of the log-likelihood at a haplotype left out comes only from its pairs with those
+ * Undoes what pruning lost. The score of a haplotype left out comes only from its pairs with those
  * kept, so it can be found for every one. Any that would grow is put back, until none would.
  * With `random`, rare haplotypes are also annealed, to escape local maxima.
  */
