@@ -43,9 +43,9 @@ export { parseFormula, parseTerms } from './formula/terms'
 
 export type { Model } from './contract/model'
 
-export type { Phenotypes } from './models/genetics/alleles/presets'
-export type { LocusSetting } from './models/genetics/calls/read'
-export type { CellSetting } from './models/genetics/linkage/multinomial'
+export type { Phenotypes } from './models/genetics/alleles/systems/presets'
+export type { LocusSetting } from './models/genetics/calls/options'
+export type { CellSetting } from './models/genetics/linkage/designs/general'
 export { findModel, models } from './models/registry'
 
 export { compareResults, type Candidate, type Comparison } from './analysis/compare'

@@ -12,6 +12,7 @@ const general = (...cells: [string, number | string, number, number][]) => ({
   cells: cells.map(([name, c, a, b]) => ({ class: name, c, a, b })),
 })
 
+// tests/unit/genetics/references.R makes the figures from R in this file.
 test('codominant markers match direct maximisation in R, in either phase', async () => {
   const swapped = countsCsv(f2).replace(/BB|bb/g, (pair) => (pair === 'BB' ? 'bb' : 'BB'))
   for (const [design, csv] of [
@@ -35,13 +36,13 @@ test('with mostly double heterozygotes, the highest of two maxima is found', asy
   const random = new Random(2)
   for (let trial = 0; trial < 15; trial++) {
     const [AABB, AABb, AAbb, AaBb] = [random.index(6), random.index(3), random.index(6), 5 + random.index(40)]
-    const height = (r: number) =>
+    const logLikelihood = (r: number) =>
       AABB * Math.log((1 - r) ** 2 / 4) +
       AABb * Math.log((r * (1 - r)) / 2) +
       AAbb * Math.log(r ** 2 / 4) +
       AaBb * Math.log((r ** 2 + (1 - r) ** 2) / 2)
     const result = await fit(codominant, countsCsv({ AABB, AABb, AAbb, AaBb }))
-    expectNear(result.logLikelihood, Math.max(...grid(1e-9, 0.5, 5000).map(height)), 1e-4)
+    expectNear(result.logLikelihood, Math.max(...grid(1e-9, 0.5, 5000).map(logLikelihood)), 1e-4)
   }
 })
 

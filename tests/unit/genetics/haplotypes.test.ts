@@ -2,14 +2,15 @@ import { expect, test } from 'vitest'
 import { describeForm } from '../../../src/engine/analysis/form'
 import { reducedVariances } from '../../../src/engine/inference/reduced-information'
 import { waldEstimates } from '../../../src/engine/inference/wald'
-import { candidatesOf } from '../../../src/engine/models/genetics/haplotypes/candidates'
+import { readGenotypes } from '../../../src/engine/models/genetics/haplotypes/data/genotypes'
 import { haplotypes } from '../../../src/engine/models/genetics/haplotypes/definition'
-import { measuresOf } from '../../../src/engine/models/genetics/haplotypes/disequilibrium'
-import { readGenotypes } from '../../../src/engine/models/genetics/haplotypes/genotypes'
-import { everyPair } from '../../../src/engine/models/genetics/haplotypes/insertion'
-import { haplotypeEstimands, informationAt } from '../../../src/engine/models/genetics/haplotypes/model'
-import { sweep } from '../../../src/engine/models/genetics/haplotypes/pairs'
-import { search } from '../../../src/engine/models/genetics/haplotypes/search'
+import { haplotypeEstimands } from '../../../src/engine/models/genetics/haplotypes/estimands'
+import { candidatesOf } from '../../../src/engine/models/genetics/haplotypes/likelihood/candidates'
+import { informationAt } from '../../../src/engine/models/genetics/haplotypes/likelihood/likelihood'
+import { logLikelihoodAndGradient } from '../../../src/engine/models/genetics/haplotypes/likelihood/pairs'
+import { everyPair } from '../../../src/engine/models/genetics/haplotypes/likelihood/solver/insertion'
+import { searchHaplotypes } from '../../../src/engine/models/genetics/haplotypes/likelihood/solver/search'
+import { disequilibriumMeasures } from '../../../src/engine/models/genetics/haplotypes/report/disequilibrium'
 import { Random } from '../../../src/engine/numeric/random'
 import { indices, sum } from '../../../src/engine/numeric/vector'
 import { chartOf, codesOf, estimateOf, expectNear, fit, rowsOf, tableOf } from '../engine/fitting'
@@ -17,7 +18,7 @@ import { haplotypesOf, snps, snpsCsv, twoLoci, twoLociCsv } from './samples'
 
 const two = { ...haplotypesOf('a', 'b'), count: 'n' }
 
-/** People drawn from a pool of random haplotypes, each allele missing with some chance. */
+/** People drawn from a pool of random haplotypes, each allele missing with some probability. */
 function simulated(seed: number, people: number, loci: number, poolSize: number, missing: number) {
   const random = new Random(seed)
   const pool = indices(poolSize).map(() => indices(loci).map(() => 'AG'[random.index(2)]))
@@ -29,7 +30,7 @@ function simulated(seed: number, people: number, loci: number, poolSize: number,
   return { analysis: haplotypesOf(...names), csv: [names, ...rows].join('\n') }
 }
 
-// Frequencies from haplo.em of haplo.stats 1.9.3; standard errors from numDeriv's Hessian of the likelihood.
+// tests/unit/genetics/references.R makes the figures from R in this file, by haplo.em and numDeriv's Hessian.
 test('two loci with half-typed people and mixed column types match R', async () => {
   const result = await fit(twoLoci, twoLociCsv)
   expectNear(result.logLikelihood, -377.44074937, 1e-7)
@@ -60,14 +61,16 @@ test.each([1, 2, 3, 4, 5])('pruning loses nothing against EM on every pair: seed
   const data = readGenotypes(await tableOf(csv), analysis.loci)
   const { pairs, alleles } = everyPair(data)
   const frequencies = new Float64Array(alleles.length / 7).fill(7 / alleles.length)
-  const slopes = frequencies.slice()
+  const gradient = frequencies.slice()
   for (let step = 0; step < 300; step++) {
-    sweep(pairs, frequencies, slopes)
-    slopes.forEach((slope, at) => (frequencies[at] *= slope / 240))
+    logLikelihoodAndGradient(pairs, frequencies, gradient)
+    gradient.forEach((derivative, at) => (frequencies[at] *= derivative / 240))
   }
-  const found = search(data, 10, 1)
-  expect(sweep(found.pairs, found.frequencies)).toBeGreaterThan(sweep(pairs, frequencies) - 1e-4)
-  expect(found.checked).toBe(true)
+  const found = searchHaplotypes(data, 10, 1)
+  expect(logLikelihoodAndGradient(found.pairs, found.frequencies)).toBeGreaterThan(
+    logLikelihoodAndGradient(pairs, frequencies) - 1e-4,
+  )
+  expect(found.isVerified).toBe(true)
 })
 
 test('small sparse samples converge, even when the search has already reached the maximum', async () => {
@@ -103,8 +106,11 @@ test('with more alleles, the measures run from 0 at independence to 1', () => {
   const margin = [0.5, 0.3, 0.2]
   const joint = (share: (p: number, q: number) => number) =>
     margin.map((p) => Float64Array.from(margin, (q) => share(p, q)))
-  expect(measuresOf(joint((p, q) => p * q))).toMatchObject({ dPrime: expect.closeTo(0), rSquared: expect.closeTo(0) })
-  expect(measuresOf(joint((p, q) => (p === q ? p : 0)))).toMatchObject({
+  expect(disequilibriumMeasures(joint((p, q) => p * q))).toMatchObject({
+    dPrime: expect.closeTo(0),
+    rSquared: expect.closeTo(0),
+  })
+  expect(disequilibriumMeasures(joint((p, q) => (p === q ? p : 0)))).toMatchObject({
     dPrime: expect.closeTo(1, 9),
     rSquared: expect.closeTo(1, 9),
   })

@@ -13,7 +13,7 @@ const near = (estimate: number, standardError: number) => ({
   standardError: expect.closeTo(standardError, 6),
 })
 
-// The figures for A1A2BO, the null allele and codominant linkage are from direct maximisation in R, with numDeriv.
+// tests/unit/genetics/references.R makes the figures from R in this file.
 test('A1A2BO matches R', async () => {
   const result = await typed('A1A2BO', { A1: 340, 'a2+': 95, B: 88, 'A₁B': 24, A2B: 9, 0: 444 })
   expectNear(result.logLikelihood, -1296.7510302, 1e-6)
@@ -80,9 +80,9 @@ test('the region on the simplex lies where the likelihood has fallen by half the
   for (const [x, y] of points) {
     const r = (2 * y) / Math.sqrt(3)
     const [p, q] = [1 - x - r / 2, x - r / 2]
-    const height =
+    const logLikelihood =
       47 * Math.log(p * (p + 2 * r)) + 38 * Math.log(q * (q + 2 * r)) + 8 * Math.log(2 * p * q) + 108 * Math.log(r)
-    expectNear(Number(result.logLikelihood) - height, 5.991465 / 2, 0.05)
+    expectNear(Number(result.logLikelihood) - logLikelihood, 5.991465 / 2, 0.05)
   }
 })
 

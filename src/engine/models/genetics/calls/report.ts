@@ -1,13 +1,13 @@
-// What was read as what.
+// The table and statement that show how each call was read.
 
 import type { Cell, Result, ResultTable, Statement } from '../../../result/result'
 import { resultTable } from '../../../result/tables'
 import { counted, listed, quoted } from '../../../result/words'
 import type { Sample } from '../../../table/rows'
-import { isSingle, untyped, writtenAs, type Call, type Locus } from './call'
-import { codings } from './codings'
-import { alleleOrder } from './names'
-import type { Reading } from './read'
+import { codings } from './codings/codings'
+import { untyped } from './codings/texts'
+import { alleleOrder, isSingle, writtenAs, type Call, type Locus } from './locus/call'
+import type { CallReading } from './read'
 
 /** With more distinct calls at a locus, those that say just what they were read as share a row. */
 const mostListed = 12
@@ -41,13 +41,16 @@ function totalsOf({ calls, callOf }: Locus, sample: Sample): Float64Array {
 
 function rowsOf(locus: Locus, sample: Sample, describe: (call: Call) => string): Cell[][] {
   const totals = totalsOf(locus, sample)
-  const met = locus.calls
+  const occurring = locus.calls
     .map((call, at) => ({ call, total: totals[at] }))
     .filter(({ total }) => total > 0)
     .sort((one, other) => alleleOrder(writtenAs(one.call), writtenAs(other.call)))
-  const plain = met.length > mostListed ? met.filter(({ call }) => isAsWritten(call) && !isSingle(call)) : []
+  const plain =
+    occurring.length > mostListed ? occurring.filter(({ call }) => isAsWritten(call) && !isSingle(call)) : []
   const shared = new Set(plain)
-  const rows = met.filter((one) => !shared.has(one)).map(({ call, total }) => [writtenAs(call), describe(call), total])
+  const rows = occurring
+    .filter((one) => !shared.has(one))
+    .map(({ call, total }) => [writtenAs(call), describe(call), total])
   const total = plain.reduce((sum, one) => sum + one.total, 0)
   if (plain.length > 0) rows.unshift([counted(plain.length, 'genotype'), 'as written', total])
   return rows.map((row) => [locus.name, ...row])
@@ -58,7 +61,7 @@ const descriptionOf = ({ coding }: Locus): string =>
 
 /** `describe` gives what a model took a call for, where that is more than its genotype. */
 export function describeCalls(
-  { loci, sexes, notes }: Reading,
+  { loci, sexes, notes }: CallReading,
   sample: Sample,
   describe: (call: Call, locus: Locus) => string = readAs,
 ): { table: ResultTable; statement: Statement } {
@@ -86,7 +89,7 @@ export function describeCalls(
   }
 }
 
-/** A code such as -9 among calls has been read as a failed call, or doubted by name. */
+/** A code such as -9 among calls has been read as a failed call, or named in a warning. */
 export function settlesCodes({ understood }: Result, code: string, column: string): boolean {
   return /^possible-(missing-code|code-in-text)$/.test(code) && understood?.includes(column) === true
 }
