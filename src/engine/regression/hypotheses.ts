@@ -22,6 +22,9 @@ export interface Hypothesis {
   againstZero: boolean
 }
 
+/** A smaller weight in a hypothesis is rounding error. */
+const negligibleWeight = 1e-10
+
 export function hypothesesOf(grid: ReferenceGrid, type: TestType): Hypothesis[] {
   const hypothesisOf = type === 'III' ? (term: DesignTerm) => typeThree(grid, term) : typeTwo(grid)
   return grid.design.terms.filter(({ variables }) => variables.length > 0).map(hypothesisOf)
@@ -99,7 +102,7 @@ function contrastsAmong(cells: GridCell[], margins: Variable[][]): Matrix {
 }
 
 function withoutRounding(rows: Matrix): Matrix {
-  return rows.map((row) => row.map((weight) => (Math.abs(weight) < 1e-10 ? 0 : weight)))
+  return rows.map((row) => row.map((weight) => (Math.abs(weight) < negligibleWeight ? 0 : weight)))
 }
 
 /**
@@ -154,12 +157,13 @@ function typeThree(grid: ReferenceGrid, term: DesignTerm): Hypothesis {
 
 /** Type II: what the term's columns add, by least squares, to those of all the terms that do not contain it. */
 function typeTwo(grid: ReferenceGrid): (term: DesignTerm) => Hypothesis {
-  const { design, kept, basis } = grid
+  const { design, kept, frequencies } = grid
+  const basis = frequencies ? orthogonalise(design.columns, frequencies) : grid.orthonormalBasis()
   const coordinatesOf = (column: Vector): Vector =>
-    Float64Array.from(basis.columns, (direction) => weightedMeanProduct(column, direction))
+    Float64Array.from(basis.columns, (direction) => weightedMeanProduct(column, direction, frequencies))
   const ownColumns = kept.map((column) => coordinatesOf(design.columns[column]))
   // An indicator for every cell spans the same under any coding. Those at a contrasted factor's first level come last.
-  const spans = new Map(
+  const indicators = new Map(
     design.terms.map((term) => {
       const lists = term.variables.map((one) => (one.levels ? sortedLevels(one) : partsOf(one, false)))
       const isFirst = (parts: number[]): number =>
@@ -173,11 +177,13 @@ function typeTwo(grid: ReferenceGrid): (term: DesignTerm) => Hypothesis {
       (other) =>
         other !== term && !contains(grid, other, term) && (!isRedundant(grid, other) || contains(grid, term, other)),
     )
-    const before = others.flatMap((other) => spans.get(other) ?? [])
-    const swept = orthogonalise([...before, ...(spans.get(term) ?? [])])
+    const before = others.flatMap((other) => indicators.get(other) ?? [])
+    const orthogonal = orthogonalise([...before, ...(indicators.get(term) ?? [])])
     // Each row has 1 for its own column, as in the forward Doolittle transformation.
-    const rows = swept.kept.flatMap((index, j) =>
-      index < before.length ? [] : [scaled(apply(ownColumns, swept.columns[j]), swept.toOriginal[j][j] / kept.length)],
+    const rows = orthogonal.kept.flatMap((index, j) =>
+      index < before.length
+        ? []
+        : [scaled(apply(ownColumns, orthogonal.columns[j]), orthogonal.toOriginal[j][j] / kept.length)],
     )
     // Where nothing contains the term, the two types are one test, and share a basis so that their df agree.
     const marginal = isContained(grid, term) ? undefined : typeThree(grid, term)

@@ -5,26 +5,32 @@ import { linearDependencies, orthogonalise, type Basis } from '../numeric/orthog
 import { dot, type Vector } from '../numeric/vector'
 import { factorsAmong, Nesting, type GridCell } from './nesting'
 
+/** A smaller average of a column's codes is rounding error. */
+const negligibleAverage = 1e-12
+/** A combination is orthogonal to an alias when their product is below this share of the sizes of its terms. */
+const estimabilityTolerance = 1e-7
+
 /** A design's marginal means as combinations of its coefficients (Searle, Speed and Milliken 1980). */
 export class ReferenceGrid {
   readonly nesting: Nesting
   /** The design's columns, term by term. */
   readonly columnsOf = new Map<DesignTerm, number[]>()
-  private known?: Basis
+  private basis?: Basis
   private aliases?: Matrix
 
-  /** `kept` lists the columns that are no combination of earlier ones. */
+  /** `kept` lists the columns that are no combination of earlier ones. `frequencies` weight the rows in type II tests. */
   constructor(
     readonly design: Design,
     readonly kept: number[],
+    readonly frequencies?: Vector,
   ) {
     this.nesting = new Nesting(design)
     for (const term of design.terms) this.columnsOf.set(term, [])
     design.coefficients.forEach(({ term }, column) => this.columnsOf.get(term)?.push(column))
   }
 
-  get basis(): Basis {
-    return (this.known ??= orthogonalise(this.design.columns))
+  orthonormalBasis(): Basis {
+    return (this.basis ??= orthogonalise(this.design.columns))
   }
 
   /** The mean of a cell, averaged over the other factors. `covariatesOf` is the product of a column's covariates. */
@@ -46,7 +52,7 @@ export class ReferenceGrid {
             1,
           )
         const average = cells.reduce((total, { weight }, at) => total + weight * valueAt(levels[at]), 0)
-        weights[column] = Math.abs(average) < 1e-12 ? 0 : average * covariatesOf(coefficients[column])
+        weights[column] = Math.abs(average) < negligibleAverage ? 0 : average * covariatesOf(coefficients[column])
       }
     }
     return weights
@@ -58,12 +64,12 @@ export class ReferenceGrid {
    */
   dependenceOnDropped(weights: Vector, ignored: number[] = []): Vector {
     if (this.kept.length === weights.length) return new Float64Array(0)
-    this.aliases ??= linearDependencies(this.design.columns, this.basis)
+    this.aliases ??= linearDependencies(this.design.columns, this.orthonormalBasis())
     const sizes = weights.map(Math.abs)
     return Float64Array.from(this.aliases, (alias) => {
       if (ignored.some((column) => alias[column] !== 0)) return 0
       const left = dot(alias, weights)
-      return Math.abs(left) <= 1e-7 * dot(alias.map(Math.abs), sizes) ? 0 : left
+      return Math.abs(left) <= estimabilityTolerance * dot(alias.map(Math.abs), sizes) ? 0 : left
     })
   }
 

@@ -1,14 +1,15 @@
-import { tableOfCases, typicalCase } from '../../formula/cases'
+import { tableOfCases, type Case } from '../../formula/cases'
 import { interceptName } from '../../formula/design'
 import { columnsIn } from '../../formula/expression'
 import { predictorsOf } from '../../formula/terms'
 import { criticalValue } from '../../numeric/distributions'
 import { extent, grid, indices, sum, thinned, type Vector } from '../../numeric/vector'
+import { typicalValue } from '../../regression/typical-values'
 import type { Axis, Chart, Series } from '../../result/chart'
 import { Refusal } from '../../result/refusal'
 import { counted, percent } from '../../result/words'
 import { findColumn } from '../../table/columns'
-import { pick, type NumericColumn } from '../../table/table'
+import { onesOn, pick, type NumericColumn } from '../../table/table'
 import { quantileChart } from './check-charts'
 import { membersOf, type Grouping, type MixedData } from './data'
 import type { Mixed } from './estimands'
@@ -105,7 +106,8 @@ function fittedLines(
     const effects = predictions.flatMap((one) =>
       holders.includes(one.grouping) ? one.means[one.grouping.codes[members[0]]] : [],
     )
-    const typical = typicalCase(table, others, rows)
+    const own = isGroup ? { rows, weights: onesOn(rows), observations: rows.length } : sample
+    const typical: Case = new Map(others.map((name) => [name, typicalValue(findColumn(table, name), own, 'median')]))
     const places = grid(...extent(pick(covariate.values, rows)), 25)
     const cases = tableOfCases(
       table,
@@ -115,8 +117,8 @@ function fittedLines(
     const random = holders.flatMap(({ designs }) => designs.flatMap((design) => design.at(cases).columns))
     return places.map((x, i) => {
       const average = sum(standardised.fixed.kept.map((column, j) => columns[column][i] * coefficients[j]))
-      const own = sum(random.map((column, j) => column[i] * effects[j]))
-      return [x, (offset?.[i] ?? 0) + average + own]
+      const departure = sum(random.map((column, j) => column[i] * effects[j]))
+      return [x, (offset?.[i] ?? 0) + average + departure]
     })
   }
   try {

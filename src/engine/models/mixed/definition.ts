@@ -7,16 +7,17 @@ import { parseFormula, predictorsOf } from '../../formula/terms'
 import type { Estimable } from '../../inference/estimand'
 import { fingerprint } from '../../numeric/hash'
 import { choice, number, onlyWhen, optional, withDefault, type Option, type SettingsOf } from '../../options/option'
+import { meanEstimands, meansGrids } from '../../regression/marginal-means'
+import { meansOptions, termTestsOption } from '../../regression/options'
 import { ReferenceGrid } from '../../regression/reference-grid'
 import { blaming } from '../../result/refusal'
 import type { Comparability } from '../../result/result'
 import type { Table } from '../../table/table'
 import { assemble, buildMixed } from './build'
 import { readData } from './data'
-import { effectsOf, fixedEstimands, varianceEstimands, type Mixed } from './estimands'
+import { effectsOf, fixedCombinations, fixedEstimands, varianceEstimands, type Mixed } from './estimands'
 import { intraclassEstimands } from './explained'
 import { guessFormula } from './guess'
-import { meanEstimands, meansChoices, meansGrids } from './means'
 import { mixedLikelihood } from './model'
 import { drawResponse } from './predict'
 import { inverseWishart } from './prior'
@@ -26,18 +27,6 @@ import { withResponse } from './standardise'
 
 /** Testing the random terms refits the model once for each, so above this size it waits to be asked for. */
 const largestSizeTestedUnasked = 50_000
-
-const meansOption: Option<string | string[]> = {
-  label: 'Marginal means',
-  help: 'The estimated mean at each level of these factors, with every pair of levels compared.',
-  schema: z.union([z.string(), z.array(z.string()).max(20)]),
-  expects: 'a list of factors, such as ["Variety", "Variety:Dose"]',
-  control: ({ table, settings: { formula, means } }) => {
-    const names = typeof formula === 'string' ? meansChoices(parseFormula(formula, table).fixed, table) : []
-    // A choice that outlives its factor is refused, so the field must stay for it to be removed.
-    return names.length > 0 || means ? { kind: 'factor-list', names } : undefined
-  },
-}
 
 const scaleOption: Option<number | number[]> = {
   label: 'Inverse-Wishart scale',
@@ -60,29 +49,8 @@ const options = {
       { REML: 'REML', ML: 'ML' },
     ),
   ),
-  means: optional(meansOption),
-  adjustment: onlyWhen(
-    'when “means” is given',
-    (settings) => settings.means !== undefined,
-    withDefault(
-      'tukey',
-      choice(
-        { label: 'Adjust contrasts by', help: 'How the p-values allow for comparing every pair of means.' },
-        { tukey: 'Tukey', holm: 'Holm' },
-      ),
-    ),
-  ),
-  termTests: withDefault(
-    'III',
-    choice(
-      {
-        label: 'Tests of terms',
-        help: 'Type III tests marginal means. Type II assumes that the interactions above a term are absent, and survives an empty cell.',
-        section: 'more',
-      },
-      { III: 'Type III', II: 'Type II' },
-    ),
-  ),
+  ...meansOptions('formula', (text, table) => parseFormula(text, table).fixed),
+  termTests: termTestsOption,
   randomTests: withDefault(
     'auto',
     choice(
@@ -138,7 +106,7 @@ function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
   const names = effectsOf(data).map(({ group, name }) => (data.groupings.length > 1 ? `${name} by ${group}` : name))
   const prior = df && scale ? inverseWishart(df, scale, names, coordinates, standardised.toEffects) : undefined
   const reference = new ReferenceGrid(data.fixed, standardised.fixed.kept)
-  const grids = blaming('means', () => meansGrids(mixed, reference, [settings.means ?? []].flat()))
+  const grids = meansGrids(reference, settings.means, data, 'fixed effects')
 
   const estimableOf = (model: Mixed): Estimable => ({
     likelihood: mixedLikelihood(model, prior),
@@ -146,7 +114,7 @@ function prepare(settings: SettingsOf<typeof options>, table: Table): Problem {
       ...fixedEstimands(model),
       ...varianceEstimands(model),
       ...intraclassEstimands(model),
-      ...grids.flatMap((grid) => meanEstimands(model, grid)),
+      ...grids.flatMap((grid) => meanEstimands(grid, fixedCombinations(model))),
     ],
   })
   const estimable = estimableOf(mixed)

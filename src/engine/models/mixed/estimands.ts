@@ -1,7 +1,9 @@
+import type { Fit } from '../../contract/problem'
 import { interceptName } from '../../formula/design'
 import { correlation, positive, type Estimand } from '../../inference/estimand'
-import { forwardSolve, multiply, scaleMatrix, type Matrix } from '../../numeric/matrix'
-import { dot, norm, memoised, scaled, type Vector } from '../../numeric/vector'
+import { forwardSolve, gram, multiply, scaleMatrix, type Matrix } from '../../numeric/matrix'
+import { dot, memoised, norm, scaled, type Vector } from '../../numeric/vector'
+import type { CoefficientEstimands, FittedCoefficients } from '../../regression/coefficients'
 import type { Coordinates } from './coordinates'
 import type { MixedData } from './data'
 import type { Solver } from './solve'
@@ -28,19 +30,35 @@ export function effectWord(name: string): string {
 }
 
 /** The root of the covariance of a combination of fixed effects, given by its weights on the standardised columns. */
-export function errorRoot({ solver, standardised }: Mixed, weights: Vector, point: Vector): Vector {
+function covarianceRoot({ solver, standardised }: Mixed, weights: Vector, point: Vector): Vector {
   const { precision, sigma } = solver.solve(point)
   return scaled(forwardSolve(precision, weights.slice()), standardised.unit * sigma)
 }
 
-export function combination(mixed: Mixed, name: string, weights: Vector): Estimand {
+function combination(mixed: Mixed, name: string, weights: Vector): Estimand {
   const { preliminary, unit } = mixed.standardised
   return {
     name,
     label: name,
     role: 'parameter',
     value: (point) => dot(weights, preliminary) + unit * dot(weights, mixed.solver.solve(point).coefficients),
-    variance: (point) => norm(errorRoot(mixed, weights, point)) ** 2,
+    variance: (point) => norm(covarianceRoot(mixed, weights, point)) ** 2,
+  }
+}
+
+export function fixedCombinations(mixed: Mixed): CoefficientEstimands {
+  const { toOriginal } = mixed.standardised.fixed
+  return { toOriginal, combination: (name, weights) => combination(mixed, name, weights) }
+}
+
+/** With their generalised least-squares covariance, and Satterthwaite's degrees of freedom. */
+export function fittedFixedEffects(mixed: Mixed, fit: Fit): FittedCoefficients {
+  const { point } = fit
+  return {
+    toOriginal: mixed.standardised.fixed.toOriginal,
+    valuesOf: (rows) => Float64Array.from(rows, (weights) => combination(mixed, '', weights).value(point)),
+    covarianceOf: (rows) => gram(rows.map((weights) => covarianceRoot(mixed, weights, point))),
+    smallSample: (rows) => fit.infer(rows.map((weights) => combination(mixed, '', weights))),
   }
 }
 

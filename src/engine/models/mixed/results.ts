@@ -2,7 +2,11 @@ import type { Findings, Fit } from '../../contract/problem'
 import { isAtBound, valueAt } from '../../inference/estimand'
 import { difference, finiteOrNull, norm, type Vector } from '../../numeric/vector'
 import { hypothesesOf, type TestType } from '../../regression/hypotheses'
+import { meanEstimands, type MeansGrid } from '../../regression/marginal-means'
+import { describeMeans, meansMethod } from '../../regression/means-report'
+import type { Adjustment } from '../../regression/pairwise-contrasts'
 import type { ReferenceGrid } from '../../regression/reference-grid'
+import { termTests, termTestsTable, termTestStatements } from '../../regression/term-tests'
 import type { Warning } from '../../result/refusal'
 import type { Estimate, ResultTable, Statement } from '../../result/result'
 import { estimatesTable, resultTable, type ColumnSpec } from '../../result/tables'
@@ -11,14 +15,11 @@ import { blockOf } from './blocks'
 import { effectCharts, fittedChart } from './charts'
 import { residualCharts } from './check-charts'
 import type { Grouping } from './data'
-import { fixedEstimands, varianceEstimands, type Mixed } from './estimands'
+import { fittedFixedEffects, fixedCombinations, fixedEstimands, varianceEstimands, type Mixed } from './estimands'
 import { determination, intraclassEstimands } from './explained'
-import type { MeansGrid } from './means'
-import { describeMeans, type Adjustment } from './means-results'
 import { fittedValues, fixedPart, predictEffects, type Prediction } from './predict'
 import { mixedCode } from './r-code'
 import { randomTestsTable } from './random-tests'
-import { termTests, termTestsTable, termTestStatements } from './term-tests'
 
 /** What the user asked to have reported. */
 export interface Wishes {
@@ -47,18 +48,22 @@ const untested: Statement = {
 export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings {
   const { formula, reference, testType, grids, adjustment, randomTests } = wishes
   const { point, confidence, intervalNote } = fit
-  const { groupings, response } = mixed.data
+  const { groupings, response, responseName } = mixed.data
   const { criterion } = mixed.solver
   const fixed = fixedEstimands(mixed)
   const coefficients = fixed.map(({ value }) => value(point))
   const predictions = predictEffects(mixed, point)
   const aliased = aliasedEstimates(mixed)
   const hypotheses = hypothesesOf(reference, testType)
-  const tests = termTests(mixed, hypotheses, fit)
+  const fixedEffects = fittedFixedEffects(mixed, fit)
+  const tests = termTests(hypotheses, fixedEffects)
   const average = fixedPart(mixed, point)
   const explained = determination(mixed, point, average)
   const fitted = fittedValues(mixed, average, predictions)
-  const means = grids.map((grid) => describeMeans(mixed, grid, adjustment, fit))
+  const means = grids.map((grid) => {
+    const estimates = fit.estimatesOf(meanEstimands(grid, fixedCombinations(mixed)))
+    return describeMeans(grid, fixedEffects, { adjustment, confidence, responseName }, estimates)
+  })
   const testsRandom = randomTests === 'wanted' && fit.estimation.best.outcome === 'converged'
 
   const fixedNote = `Degrees of freedom are Satterthwaite’s. ${intervalNote}${referenceNote(mixed)}`
@@ -77,7 +82,7 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
       fit.estimatesOf(varianceEstimands(mixed)),
       confidence,
     ),
-    termTestsTable(tests, testType),
+    termTestsTable(tests, testType, 'fixed effects'),
     ...means.flatMap((one) => one.tables),
     ...(testsRandom ? [randomTestsTable(mixed, fit)] : []),
     estimatesTable(
@@ -87,11 +92,7 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
     ),
     effectsTable(predictions),
   ]
-  const adjuster = adjustment === 'tukey' ? 'Tukey' : 'Holm'
-  const meansMethod =
-    grids.length > 0
-      ? ` Marginal means weight the levels of other factors equally, and are compared in pairs with ${adjuster}’s adjustment.`
-      : ''
+  const meansSentence = grids.length > 0 ? ` ${meansMethod(adjustment)}` : ''
   const method = criterion === 'REML' ? 'restricted maximum likelihood (REML)' : 'maximum likelihood'
   return {
     subtitle: `${formula}, by ${criterion}`,
@@ -119,7 +120,7 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
       'with the random effects as the missing data and the fixed effects found by generalised least squares at each step. ' +
       'Fixed effects have generalised least-squares standard errors and Satterthwaite (1946) degrees of freedom. ' +
       (tests.length > 0 ? `Terms have type ${testType} F tests. ` : '') +
-      `R² follows Nakagawa and Schielzeth (2013).${meansMethod}`,
+      `R² follows Nakagawa and Schielzeth (2013).${meansSentence}`,
     references,
     rCode: mixedCode(mixed.data, { criterion, grids, adjustment, reference, hypotheses, testType }),
   }
