@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { describeForm } from '../../../src/engine/analysis/form'
-import { mixedModel } from '../../../src/engine/models/mixed/definition'
+import { mixedModel } from '../../../src/engine/models/mixed/linear/definition'
 import { codesOf, estimateOf, expectNear, fit, rowsOf, tableOf } from '../engine/fitting'
 import { oneWay, sleep, slopes, unbalanced } from './data'
 

@@ -1,4 +1,4 @@
 import type { Model } from '../../contract/model'
-import { mixedModel } from './definition'
+import { mixedModel } from './linear/definition'
 
 export const mixedModels: Model[] = [mixedModel]

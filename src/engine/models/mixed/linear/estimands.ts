@@ -1,0 +1,107 @@
+import type { Fit } from '../../../contract/problem'
+import { interceptName } from '../../../formula/design'
+import { correlation, positive, type Estimand } from '../../../inference/estimand'
+import { forwardSolve, gram, multiply, scaleMatrix, type Matrix } from '../../../numeric/matrix'
+import { dot, memoised, norm, scaled, type Vector } from '../../../numeric/vector'
+import type { CoefficientEstimands, FittedCoefficients } from '../../../regression/coefficients'
+import type { Coordinates } from './likelihood/coordinates'
+import type { MixedData } from './data/read'
+import type { Solver } from './likelihood/solver/solver'
+import type { Standardised } from './data/standardise'
+
+/** A mixed model on one data set, at each of its stages. */
+export interface Mixed {
+  data: MixedData
+  standardised: Standardised
+  coordinates: Coordinates
+  solver: Solver
+  start: Vector
+}
+
+/** Every random effect, in the order of Λ. */
+export function effectsOf({ groupings }: MixedData): { group: string; name: string }[] {
+  return groupings.flatMap(({ name: group, blocks }) =>
+    blocks.flatMap(({ names }) => names.map((name) => ({ group, name }))),
+  )
+}
+
+export function effectWord(name: string): string {
+  return name === interceptName ? 'intercept' : name
+}
+
+/** The root of the covariance of a combination of fixed effects, given by its weights on the standardised columns. */
+function covarianceRoot({ solver, standardised }: Mixed, weights: Vector, point: Vector): Vector {
+  const { precision, sigma } = solver.solve(point)
+  return scaled(forwardSolve(precision, weights.slice()), standardised.unit * sigma)
+}
+
+function combination(mixed: Mixed, name: string, weights: Vector): Estimand {
+  const { preliminary, unit } = mixed.standardised
+  return {
+    name,
+    label: name,
+    role: 'parameter',
+    value: (point) => dot(weights, preliminary) + unit * dot(weights, mixed.solver.solve(point).coefficients),
+    variance: (point) => norm(covarianceRoot(mixed, weights, point)) ** 2,
+  }
+}
+
+export function fixedCombinations(mixed: Mixed): CoefficientEstimands {
+  const { toOriginal } = mixed.standardised.fixed
+  return { toOriginal, combination: (name, weights) => combination(mixed, name, weights) }
+}
+
+/** With their generalised least-squares covariance, and Satterthwaite's degrees of freedom. */
+export function fittedFixedEffects(mixed: Mixed, fit: Fit): FittedCoefficients {
+  const { point } = fit
+  return {
+    toOriginal: mixed.standardised.fixed.toOriginal,
+    valuesOf: (rows) => Float64Array.from(rows, (weights) => combination(mixed, '', weights).value(point)),
+    covarianceOf: (rows) => gram(rows.map((weights) => covarianceRoot(mixed, weights, point))),
+    smallSample: (rows) => fit.infer(rows.map((weights) => combination(mixed, '', weights))),
+  }
+}
+
+/** One per column of the design that is not aliased. */
+export function fixedEstimands(mixed: Mixed): Estimand[] {
+  const { kept, toOriginal } = mixed.standardised.fixed
+  return kept.map((column, i) => combination(mixed, mixed.data.fixed.coefficients[column].name, toOriginal[i]))
+}
+
+/** The standard deviations of the random effects, their correlations, and last the residual standard deviation. */
+export function varianceEstimands({ data, standardised, coordinates }: Mixed): Estimand[] {
+  const effects = effectsOf(data)
+  const names = effects.map(({ name }) => name)
+  const words = names.map(effectWord)
+  const factorAt = memoised((point): Matrix =>
+    scaleMatrix(multiply(standardised.toEffects, coordinates.relative(point)), coordinates.sigma(point)),
+  )
+  const deviations = effects.map(({ group, name }, i): Estimand => ({
+    name: `sd[${group}, ${name}]`,
+    label: `SD of ${words[i]} by ${group}`,
+    role: 'parameter',
+    range: positive,
+    value: (point) => norm(factorAt(point)[i]),
+  }))
+  const correlations = coordinates.entries
+    .filter(([row, column]) => row !== column)
+    .map(([second, first]): Estimand => ({
+      name: `cor[${effects[first].group}, ${names[first]}, ${names[second]}]`,
+      label: `Correlation of ${words[first]} and ${words[second]} by ${effects[first].group}`,
+      role: 'parameter',
+      range: correlation,
+      freeAtZeroOf: [deviations[first].name, deviations[second].name],
+      value: (point) => {
+        const factor = factorAt(point)
+        return dot(factor[first], factor[second]) / (norm(factor[first]) * norm(factor[second]))
+      },
+    }))
+  const residual: Estimand = {
+    name: 'sd[Residual]',
+    label: 'Residual SD',
+    role: 'parameter',
+    range: positive,
+    value: (point) => standardised.unit * coordinates.sigma(point),
+  }
+  return [...deviations, ...correlations, residual]
+}

@@ -1,0 +1,177 @@
+import { runKernel } from '../../../../../numeric/kernels/machine'
+import { asIntegers, type Arrays } from '../../../../../numeric/kernels/workspace'
+import type { Vector } from '../../../../../numeric/vector'
+import { flattened } from './blocks'
+import { columnOf, joined, stored, type Columns } from '../../data/columns'
+import type { Layout, Part } from './layout'
+import { spaceFor, type Space, type SpaceName } from './workspace'
+
+/** Each level's Z'Z and Z'y, in lanes. The products are in the space, which must be entered first. */
+export interface LevelSums {
+  part: Part
+  products: Vector
+  totals: Vector
+}
+
+/**
+ * All that the likelihood needs of the rows. In each group of the lead, Z = Q U with orthonormal Q. The columns
+ * T = [X y Z₂], where Z₂ is of the other factors, split into B = Q'T and a remainder that the lead cannot reach.
+ */
+export interface Reduced extends Layout {
+  rows: number
+  /** Its `factors` are [U B] in lanes: q × (q + k), for the k columns of [X y]. Where Z has less than full rank, some rows are zero. */
+  space: Space
+  /** The columns of B for Z₂: q rows, each with an entry for each of `met`. */
+  crossedFactors: Vector
+  /** The cross-products of the remainders, pooled, in the tree's pattern. */
+  within: Vector
+  /** The sum of the groups' ranks of Z. */
+  rank: number
+  /** One for each of `parts`. */
+  levelSums: LevelSums[]
+}
+
+/** Modified Gram-Schmidt on each group's rows, which avoids the cancellation in subtracting cross-products. */
+export function reduce(layout: Layout, joint: Columns): Reduced {
+  const { lead, parts, tree, met } = layout
+  const reduced: Reduced = {
+    ...layout,
+    rows: lead.grouping.order.length,
+    crossedFactors: new Float64Array(lead.size * met.length),
+    within: new Float64Array(tree.starts[tree.parents.length]),
+    rank: 0,
+    levelSums: [],
+    // A displaced space is reduced again, which is cheaper than keeping a copy of it.
+    space: spaceFor(layout, (arrays) => {
+      for (const sums of [reduced.within, reduced.crossedFactors]) if (reduced.rank > 0) sums.fill(0)
+      reduced.rank = reduceGroups(reduced, joined([lead.columns, joint]), arrays)
+      reduced.levelSums = parts.map((part, index) => {
+        const sums = { part, products: arrays[`products${index}`], totals: new Float64Array(part.size * part.lanes) }
+        if (part === lead) addLeadSums(sums, arrays.factors, lead.size + tree.top)
+        else addRowSums(sums, columnOf(joint, tree.top - 1))
+        return sums
+      })
+    }),
+  }
+  reduced.space.enter()
+  return reduced
+}
+
+/** Takes the groups in batches that stay in the cache, and gives the sum of their ranks. */
+function reduceGroups(reduced: Reduced, { sources, root }: Columns, arrays: Arrays<SpaceName>): number {
+  const { lead, others, space } = reduced
+  const { order, starts } = lead.grouping
+  const [{ at }, { work }, dense] = [space, arrays, sources.length]
+  const mostRows = work.length / dense
+  asIntegers(arrays.members).set(starts)
+  arrays.root.set(flattened(root))
+  const addOthers = others.length > 0 ? othersAdder(reduced, arrays, mostRows) : undefined
+  let rank = 0
+  for (let first = 0, end = 0; first < lead.count; first = end) {
+    while (end < lead.count && starts[end + 1] - starts[first] <= mostRows) end++
+    const members = order.subarray(starts[first], starts[end])
+    const isInOrder = isConsecutive(members)
+    sources.forEach((source, j) => {
+      if (isInOrder) work.set(source.subarray(members[0], members[0] + members.length), j * mostRows)
+      else gather(source, members, work, j * mostRows)
+    })
+    runKernel('solveMixedColumns', dense, at.root, at.work, 8 * mostRows, 8 * members.length)
+    const batch = [end - first, lead.size, dense, at.members + 4 * first, at.work, 8 * mostRows]
+    rank += runKernel('reduceMixedGroups', ...batch, at.factors + 8 * first, 8 * lead.lanes, at.given, at.top)
+    if (addOthers) for (let group = first; group < end; group++) addOthers(group, starts[group] - starts[first])
+  }
+  reduced.within.set(arrays.top)
+  return rank
+}
+
+function isConsecutive(positions: Int32Array): boolean {
+  for (let i = 1; i < positions.length; i++) if (positions[i] !== positions[0] + i) return false
+  return true
+}
+
+function gather(source: Vector, positions: Int32Array, target: Vector, at: number): void {
+  for (let i = 0; i < positions.length; i++) target[at + i] = source[positions[i]]
+}
+
+/** Z'Z = U'U and Z'y = U'B, which spares a pass over the rows. */
+function addLeadSums({ part: { size, lanes }, products, totals }: LevelSums, factors: Vector, dense: number): void {
+  const add = (target: Vector, at: number, one: number, other: number): void => {
+    for (let level = 0; level < lanes; level++) target[at + level] += factors[one + level] * factors[other + level]
+  }
+  for (let a = 0; a < size; a++)
+    for (let i = 0; i <= a; i++) {
+      const own = (i * dense + a) * lanes
+      for (let b = i; b < size; b++) add(products, (a * size + b) * lanes, own, (i * dense + b) * lanes)
+      add(totals, a * lanes, own, (i * dense + dense - 1) * lanes)
+    }
+}
+
+function addRowSums({ part, products, totals }: LevelSums, response: Vector): void {
+  const { size, lanes } = part
+  const [{ codes }, columns] = [part.grouping, stored(part.columns)]
+  const add = (target: Vector, at: number, one: Vector, other: Vector): void => {
+    for (let i = 0; i < codes.length; i++) target[at + codes[i]] += one[i] * other[i]
+  }
+  columns.forEach((column, a) => {
+    columns.forEach((other, b) => add(products, (a * size + b) * lanes, column, other))
+    add(totals, a * lanes, column, response)
+  })
+}
+
+/**
+ * Adds a group's sparse columns, once the columns of `work`, which are `step` apart, hold from `offset` its orthogonal
+ * directions and then the remainders of [X y].
+ */
+function othersAdder(
+  { lead, others, tree, met, metStarts, crossedFactors, within }: Reduced,
+  { work, factors }: Arrays<SpaceName>,
+  step: number,
+): (group: number, offset: number) => void {
+  const { top, starts, depths } = tree
+  const { order, starts: members } = lead.grouping
+  const effects = lead.size
+  const places = new Int32Array(depths.length)
+  // In the order of the tree's rows, so that each entry's ancestors come before it.
+  const sparse = others
+    .toReversed()
+    .flatMap(({ grouping, rows, columns }) =>
+      stored(columns).map((values, shift) => ({ codes: grouping.codes, rows, values, shift })),
+    )
+  const [held, heldDepths] = [new Float64Array(sparse.length), new Int32Array(sparse.length)]
+
+  return (group, offset) => {
+    const [from, to] = [metStarts[group], metStarts[group + 1]]
+    for (let at = from; at < to; at++) places[met[at]] = at
+    for (let i = 0; i < members[group + 1] - members[group]; i++) {
+      const position = order[members[group] + i]
+      for (let s = 0; s < sparse.length; s++) {
+        const { codes, rows, values, shift } = sparse[s]
+        const row = rows[codes[position]] + shift
+        const value = (held[s] = values[position])
+        heldDepths[s] = depths[row]
+        for (let j = 0; j < effects; j++) {
+          const length = factors[(j * (effects + top) + j) * lead.lanes + group]
+          if (length > 0) crossedFactors[j * met.length + places[row]] += (value * work[j * step + offset + i]) / length
+        }
+        for (let j = 0; j < top; j++) within[starts[row] + j] += value * work[(effects + j) * step + offset + i]
+        for (let t = 0; t <= s; t++) within[starts[row] + heldDepths[t]] += value * held[t]
+      }
+    }
+    for (let row = 0; row < crossedFactors.length; row += met.length)
+      subtractSquare(within, starts, met.subarray(from, to), depths, crossedFactors.subarray(row + from, row + to))
+  }
+}
+
+function subtractSquare(
+  within: Vector,
+  starts: Int32Array,
+  rows: Int32Array,
+  depths: Int32Array,
+  values: Vector,
+): void {
+  for (let a = 0; a < rows.length; a++) {
+    const start = starts[rows[a]]
+    const value = values[a]
+    for (let b = 0; b <= a; b++) within[start + depths[rows[b]]] -= value * values[b]
+  }
+}

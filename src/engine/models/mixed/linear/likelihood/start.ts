@@ -1,0 +1,48 @@
+import { zeros } from '../../../../numeric/matrix'
+import { indices, sum, type Vector } from '../../../../numeric/vector'
+import type { Coordinates } from './coordinates'
+import type { LevelSums, Reduced } from './solver/reduce'
+
+/** The sum of squares that neither the fixed effects nor a free fit in each group of the lead can explain, with its df. */
+export function withinResidual({ within, tree, rows, rank }: Reduced): { squares: number; before: number; df: number } {
+  const left = zeros(tree.top).map((_, i) => within.slice(tree.starts[i], tree.starts[i + 1]))
+  const last = left.length - 1
+  const before = left[last][last]
+  let df = rows - rank
+  for (let pivot = 0; pivot < last; pivot++) {
+    // Each column began with a sum of squares of `rows`; one that is constant within groups has nothing left.
+    if (!(left[pivot][pivot] > 1e-12 * rows)) continue
+    df--
+    for (let i = pivot + 1; i <= last; i++)
+      for (let j = pivot + 1; j <= i; j++) left[i][j] -= (left[i][pivot] * left[j][pivot]) / left[pivot][pivot]
+  }
+  return { squares: left[last][last], before, df }
+}
+
+/** Each effect's share of the response's unit variance, by moments, as if it were the only one. */
+function sharesOf({ part, products, totals }: LevelSums, rows: number): number[] {
+  const { count, size, lanes } = part
+  return indices(size).map((j) => {
+    let excess = 0
+    let weight = 0
+    for (let level = 0; level < count; level++) {
+      const squares = products[(j * size + j) * lanes + level]
+      if (squares === 0) continue
+      excess += totals[j * lanes + level] ** 2 / squares - 1
+      weight += Math.max(squares - 1, 0)
+    }
+    // EM cannot leave zero, so each starts at least where the levels' means could just show it.
+    return Math.min(Math.max(excess / weight || 0, (0.1 * count) / rows), 1)
+  })
+}
+
+/** σ² from within the lead's groups, less what the other factors seem to explain there. */
+export function startOf(reduced: Reduced, coordinates: Coordinates): Vector {
+  const { squares, df } = withinResidual(reduced)
+  const within = df > 0 && squares > 0 ? squares / df : 0.5
+  const shares = reduced.levelSums.flatMap((sums) => sharesOf(sums, reduced.rows))
+  const variance = reduced.others.length > 0 ? Math.min(within, Math.max(1 - sum(shares), within / 4)) : within
+  const relative = zeros(shares.length)
+  shares.forEach((share, i) => (relative[i][i] = Math.sqrt(share / variance)))
+  return coordinates.pack(relative, Math.log(variance) / 2)
+}

@@ -1,0 +1,178 @@
+import { tableOfCases, type Case } from '../../../../formula/cases'
+import { interceptName } from '../../../../formula/design'
+import { columnsIn } from '../../../../formula/expression'
+import { predictorsOf } from '../../../../formula/terms'
+import { criticalValue } from '../../../../numeric/distributions'
+import { extent, grid, indices, sum, thinned, type Vector } from '../../../../numeric/vector'
+import { typicalValue } from '../../../../regression/typical-values'
+import type { Axis, Chart, Series } from '../../../../result/chart'
+import { Refusal } from '../../../../result/refusal'
+import { counted, percent } from '../../../../result/words'
+import { findColumn } from '../../../../table/columns'
+import { onesOn, pick, type NumericColumn } from '../../../../table/table'
+import { quantileChart } from './residual-charts'
+import { membersOf, type Grouping, type MixedData } from '../data/read'
+import type { Mixed } from '../estimands'
+import type { Prediction } from '../predictions'
+
+const mostLines = 30
+const mostPoints = 1500
+const mostIntervals = 200
+const mostLabels = 30
+const mostCaterpillars = 6
+const fewestForQuantiles = 5
+
+/** The first column of numbers that enters as a covariate, random slopes first. */
+function covariateOf({ table, fixed }: MixedData, grouping: Grouping): NumericColumn | undefined {
+  const variables = [...grouping.designs, fixed].flatMap((design) => design.variables)
+  const categorical = variables.flatMap(({ levels, expression }) => (levels ? columnsIn(expression) : []))
+  return variables
+    .flatMap(({ expression }) => columnsIn(expression))
+    .map((name) => findColumn(table, name))
+    .find((column): column is NumericColumn => column.type === 'number' && !categorical.includes(column.name))
+}
+
+function sampleNote(shown: number, total: number): string {
+  return shown < total ? ` ${shown} of the ${counted(total, 'group')} are shown.` : ''
+}
+
+function groupAxis(label: string, levels: string[]): Axis {
+  const ticks = levels.map((level, place) => ({ at: place + 1, label: level }))
+  return { label, min: 0, max: levels.length + 1, ...(levels.length <= mostLabels ? { ticks } : { whole: true }) }
+}
+
+/** Each group's fitted line over its data, or its fitted values where the model has no covariate. */
+export function fittedChart(mixed: Mixed, coefficients: number[], predictions: Prediction[], fitted: Vector): Chart {
+  const { groupings, response, responseName, sample } = mixed.data
+  const hasSlopes = ({ designs }: Grouping): number => Number(designs.some(({ variables }) => variables.length > 0))
+  const [grouping] = groupings.toSorted(
+    (one, other) => hasSlopes(other) - hasSlopes(one) || other.levels.length - one.levels.length,
+  )
+  const groups = thinned(indices(grouping.levels.length), mostLines)
+  const shown = groups.flatMap((group, place) =>
+    thinned([...membersOf(grouping, group)], Math.floor(mostPoints / groups.length)).map((at) => ({ at, place })),
+  )
+  const dots = (x: (at: number, place: number) => number, y: Vector): Series => ({
+    mark: 'points',
+    points: shown.map(({ at, place }) => [x(at, place), y[at]]),
+    texts: shown.map(({ at }) => `${grouping.name} ${grouping.levels[grouping.codes[at]]}`),
+  })
+  const common = { id: 'fitted', shape: 'wide', y: { label: responseName } } as const
+  const observed = { name: 'Observed', colour: 'muted' } as const
+  const note = sampleNote(groups.length, grouping.levels.length)
+
+  const covariate = covariateOf(mixed.data, grouping)
+  const lines = covariate && fittedLines(mixed, covariate, grouping, groups, coefficients, predictions)
+  if (covariate && lines) {
+    const held = lines.hasOthers ? ' Other predictors are held at their median or commonest value.' : ''
+    return {
+      ...common,
+      title: `Fitted lines by ${grouping.name}`,
+      caption: `A group’s line adds its predicted random effects to the fixed effects.${held}${note}`,
+      x: { label: covariate.name },
+      series: [{ ...dots((at) => covariate.values[sample.rows[at]], response), ...observed }, ...lines.series],
+    }
+  }
+  const levels = groups.map((group) => grouping.levels[group])
+  return {
+    ...common,
+    title: `Fitted values by ${grouping.name}`,
+    caption: `Fitted values are drawn in from each group’s own data towards the fixed effects.${note}`,
+    x: groupAxis(grouping.name, levels),
+    series: [
+      { ...dots((_, place) => place + 0.9, response), ...observed },
+      { ...dots((_, place) => place + 1.1, fitted), name: 'Fitted', colour: 0 },
+    ],
+  }
+}
+
+/** Nothing when the formula is undefined somewhere between the observed values. */
+function fittedLines(
+  { data, standardised }: Mixed,
+  covariate: NumericColumn,
+  grouping: Grouping,
+  groups: number[],
+  coefficients: number[],
+  predictions: Prediction[],
+): { series: Series[]; hasOthers: boolean } | undefined {
+  const { table, formula, fixed, groupings, sample } = data
+  const others = [...new Set(predictorsOf(formula).flatMap(columnsIn))].filter((name) => name !== covariate.name)
+  // A line for one group's members, or without them for the fixed effects.
+  const line = (members: Int32Array = new Int32Array(0)): number[][] => {
+    const isGroup = members.length > 0
+    const rows = isGroup ? members.map((at) => sample.rows[at]) : sample.rows
+    // A group also takes the effects of any grouping within one level of which it lies.
+    const holders = groupings.filter(({ codes }) => isGroup && members.every((at) => codes[at] === codes[members[0]]))
+    const effects = predictions.flatMap((one) =>
+      holders.includes(one.grouping) ? one.means[one.grouping.codes[members[0]]] : [],
+    )
+    const own = isGroup ? { rows, weights: onesOn(rows), observations: rows.length } : sample
+    const typical: Case = new Map(others.map((name) => [name, typicalValue(findColumn(table, name), own, 'median')]))
+    const places = grid(...extent(pick(covariate.values, rows)), 25)
+    const cases = tableOfCases(
+      table,
+      places.map((x) => new Map(typical).set(covariate.name, x)),
+    )
+    const { columns, offset } = fixed.at(cases)
+    const random = holders.flatMap(({ designs }) => designs.flatMap((design) => design.at(cases).columns))
+    return places.map((x, i) => {
+      const average = sum(standardised.fixed.kept.map((column, j) => columns[column][i] * coefficients[j]))
+      const departure = sum(random.map((column, j) => column[i] * effects[j]))
+      return [x, (offset?.[i] ?? 0) + average + departure]
+    })
+  }
+  try {
+    const points = groups.flatMap((group) => [...line(membersOf(grouping, group)), []])
+    const series: Series[] = [
+      { mark: 'line', name: `Each ${grouping.name}`, colour: 0, faint: true, points },
+      { mark: 'line', name: 'Fixed effects alone', colour: 1, points: line() },
+    ]
+    return { series, hasOthers: others.length > 0 }
+  } catch (error) {
+    if (error instanceof Refusal) return undefined
+    throw error
+  }
+}
+
+/** For each random effect that varies, its groups in the order of their predictions, and a normal Q-Q plot of those. */
+export function effectCharts(predictions: Prediction[], confidence: number): Chart[] {
+  const reach = criticalValue(confidence)
+  const varying = predictions
+    .filter(({ deviations }) => deviations.some((value) => value > 0))
+    .slice(0, mostCaterpillars)
+  return varying.flatMap((prediction): Chart[] => {
+    const { grouping, name: effect, means, deviations } = prediction
+    const { name, levels } = grouping
+    const number = predictions.indexOf(prediction) + 1
+    const subject = `${effect === interceptName ? 'intercepts' : `slopes of ${effect}`} by ${name}`
+    const ranked = indices(levels.length).sort((first, second) => means[first] - means[second])
+    const groups = thinned(ranked, mostIntervals)
+    const texts = groups.map((group) => levels[group])
+    const interval = (group: number, place: number): number[] =>
+      [-reach, reach].flatMap((side) => [means[group] + side * deviations[group], place + 1])
+    const zero = [0, groups.length + 1].map((height) => [0, height])
+    const shape = groups.length > 12 && groups.length <= mostLabels && ({ shape: 'tall' } as const)
+    const label = 'Departure from the fixed effects'
+    const caterpillar: Chart = {
+      id: `caterpillar-${number}`,
+      title: `Random ${subject}`,
+      caption: `Predictions with ${percent(confidence)} intervals, given the estimates.${sampleNote(groups.length, levels.length)}`,
+      ...shape,
+      x: { label },
+      y: groupAxis(groups.length <= mostLabels ? name : `${name}, in order`, texts),
+      series: [
+        { mark: 'line', colour: 'muted', dashed: true, points: zero },
+        { mark: 'segments', colour: 0, faint: groups.length > mostLabels, points: groups.map(interval) },
+        { mark: 'points', colour: 0, texts, points: groups.map((group, place) => [means[group], place + 1]) },
+      ],
+    }
+    if (levels.length < fewestForQuantiles) return [caterpillar]
+    const quantiles = quantileChart(
+      `effect-quantiles-${number}`,
+      `Normal Q-Q of ${subject}`,
+      'Prediction',
+      means.slice().sort(),
+    )
+    return [caterpillar, { ...quantiles, ...shape }]
+  })
+}

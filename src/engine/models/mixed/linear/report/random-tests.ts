@@ -1,0 +1,89 @@
+import type { Fit } from '../../../../contract/problem'
+import { chiSquareUpperTail } from '../../../../numeric/distributions'
+import { indices, sum } from '../../../../numeric/vector'
+import type { ResultTable } from '../../../../result/result'
+import { resultTable } from '../../../../result/tables'
+import { buildMixed } from '../likelihood/model'
+import type { Block, Grouping } from '../data/read'
+import { effectWord, type Mixed } from '../estimands'
+import { mixedLikelihood } from '../likelihood/likelihood'
+
+/** A simpler model, which lacks one random term. */
+interface Removal {
+  group: string
+  term: string
+  groupings: Grouping[]
+}
+
+/** Every term that no other term of its block contains. So an intercept stays while it is correlated with a slope. */
+function removalsOf(groupings: Grouping[]): Removal[] {
+  return groupings.flatMap((grouping) =>
+    grouping.blocks.flatMap((block) => {
+      const terms = [...new Set(block.terms)]
+      const outermost = terms.filter((term) =>
+        terms.every((other) => other === term || !term.variables.every((one) => other.variables.includes(one))),
+      )
+      return outermost.map((term): Removal => {
+        const stays = <Item>(items: Item[]): Item[] => items.filter((_, i) => block.terms[i] !== term)
+        const smaller: Block = { names: stays(block.names), columns: stays(block.columns), terms: stays(block.terms) }
+        const blocks = grouping.blocks.map((one) => (one === block ? smaller : one)).filter(({ names }) => names.length)
+        return {
+          group: grouping.name,
+          term: effectWord(block.names.length === 1 ? block.names[0] : term.name),
+          groupings: groupings
+            .map((one) => (one === grouping ? { ...one, blocks } : one))
+            .filter((one) => one.blocks.length),
+        }
+      })
+    }),
+  )
+}
+
+function parametersOf(groupings: Grouping[]): number {
+  return sum(groupings.flatMap(({ blocks }) => blocks.map(({ names: { length } }) => (length * (length + 1)) / 2)))
+}
+
+/** NaN when the simpler model has no proper maximum. */
+function heightOf({ data, solver, start }: Mixed, groupings: Grouping[], fit: Fit): number {
+  if (groupings.length === 0) return solver.solve(solver.withBestSigma(start.map(() => 0))).logLikelihood
+  const { outcome, last } = fit.refit(mixedLikelihood(buildMixed({ ...data, groupings }, solver.criterion)))
+  return outcome === 'converged' ? last.logLikelihood : NaN
+}
+
+export function randomTestsTable(mixed: Mixed, fit: Fit): ResultTable {
+  const { groupings } = mixed.data
+  const full = fit.estimation.best.last.logLikelihood
+  const removals = removalsOf(groupings)
+  const heights = removals.map((removal) => heightOf(mixed, removal.groupings, fit))
+  // A simpler model that is higher shows that the full one missed its maximum.
+  const statistics = heights.map((height) =>
+    height > full + 1e-4 ? NaN : full - height < 1e-8 ? 0 : 2 * (full - height),
+  )
+  const failed = statistics.some(Number.isNaN) ? ' A test is blank when one of its two fits missed its maximum.' : ''
+  const note =
+    'Each row refits the model without one term and its correlations. A variance of zero is on the boundary, ' +
+    `so these p-values are too large, by a factor of two when df is 1.${failed}`
+  return resultTable(
+    { id: 'random-tests', title: 'Likelihood-ratio tests of random terms', note },
+    [
+      ['group', 'Group', 'text'],
+      ['term', 'Without', 'text'],
+      ['logLikelihood', 'Log-likelihood', 'fixed'],
+      ['statistic', 'χ²', 'number'],
+      ['df', 'df', 'df'],
+      ['p', 'p', 'p'],
+    ],
+    indices(removals.length).map((i) => {
+      const { group, term } = removals[i]
+      const df = parametersOf(groupings) - parametersOf(removals[i].groupings)
+      return [
+        group,
+        term,
+        heights[i],
+        statistics[i],
+        df,
+        statistics[i] >= 0 ? chiSquareUpperTail(statistics[i], df) : null,
+      ]
+    }),
+  )
+}
