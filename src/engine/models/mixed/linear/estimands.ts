@@ -1,29 +1,12 @@
 import type { Fit } from '../../../contract/problem'
 import { interceptName } from '../../../formula/design'
-import { correlation, positive, type Estimand } from '../../../inference/estimand'
+import { correlation, positive, proportion, type Estimand } from '../../../inference/estimand'
 import { forwardSolve, gram, multiply, scaleMatrix, type Matrix } from '../../../numeric/matrix'
-import { dot, memoised, norm, scaled, type Vector } from '../../../numeric/vector'
+import { dot, memoised, norm, scaled, sum, type Vector } from '../../../numeric/vector'
 import type { CoefficientEstimands, FittedCoefficients } from '../../../regression/coefficients'
-import type { Coordinates } from './likelihood/coordinates'
-import type { MixedData } from './data/read'
-import type { Solver } from './likelihood/solver/solver'
-import type { Standardised } from './data/standardise'
-
-/** A mixed model on one data set, at each of its stages. */
-export interface Mixed {
-  data: MixedData
-  standardised: Standardised
-  coordinates: Coordinates
-  solver: Solver
-  start: Vector
-}
-
-/** Every random effect, in the order of Λ. */
-export function effectsOf({ groupings }: MixedData): { group: string; name: string }[] {
-  return groupings.flatMap(({ name: group, blocks }) =>
-    blocks.flatMap(({ names }) => names.map((name) => ({ group, name }))),
-  )
-}
+import { effectsOf } from '../grouping/factor'
+import type { Mixed } from './likelihood/model'
+import type { Part } from './likelihood/solver/layout'
 
 export function effectWord(name: string): string {
   return name === interceptName ? 'intercept' : name
@@ -70,7 +53,7 @@ export function fixedEstimands(mixed: Mixed): Estimand[] {
 
 /** The standard deviations of the random effects, their correlations, and last the residual standard deviation. */
 export function varianceEstimands({ data, standardised, coordinates }: Mixed): Estimand[] {
-  const effects = effectsOf(data)
+  const effects = effectsOf(data.groupings)
   const names = effects.map(({ name }) => name)
   const words = names.map(effectWord)
   const factorAt = memoised((point): Matrix =>
@@ -104,4 +87,24 @@ export function varianceEstimands({ data, standardised, coordinates }: Mixed): E
     value: (point) => standardised.unit * coordinates.sigma(point),
   }
   return [...deviations, ...correlations, residual]
+}
+
+/** The mean over rows of z'D z / σ² (Johnson 2014). Each block's columns are orthonormal, so it is a trace. */
+export function relativeVariance({ coordinates }: Mixed, parts: Part[], point: Vector): number {
+  const relative = coordinates.relative(point)
+  return sum(parts.flatMap(({ first, size }) => relative.slice(first, first + size).map((row) => dot(row, row))))
+}
+
+/** The share of the variance about the fixed effects that is due to all the groupings, and to each of several. */
+export function intraclassEstimands(mixed: Mixed): Estimand[] {
+  const { parts } = mixed.solver.reduced
+  const share = (name: string, label: string, own: Part[]): Estimand => ({
+    name,
+    label,
+    role: 'derived',
+    range: proportion,
+    value: (point) => relativeVariance(mixed, own, point) / (1 + relativeVariance(mixed, parts, point)),
+  })
+  const each = parts.map((part) => share(`icc[${part.grouping.name}]`, `ICC of ${part.grouping.name}`, [part]))
+  return parts.length === 1 ? [share('icc', 'ICC', parts)] : [share('icc', 'ICC of all groupings', parts), ...each]
 }

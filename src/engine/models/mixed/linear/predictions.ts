@@ -1,10 +1,10 @@
 import { apply, cholesky, forwardSolve, gram, multiply, transpose, zeros, type Matrix } from '../../../numeric/matrix'
 import type { Random } from '../../../numeric/random'
 import { along, dot, type Vector } from '../../../numeric/vector'
-import { blockOf, flattened, mixBlock } from './likelihood/solver/blocks'
+import type { Grouping } from '../grouping/factor'
 import { addColumns, stored } from './data/columns'
-import type { Grouping } from './data/read'
-import type { Mixed } from './estimands'
+import type { Mixed } from './likelihood/model'
+import { blockOf, flattened, mixBlock } from './likelihood/solver/blocks'
 import type { LevelSums } from './likelihood/solver/reduce'
 
 /** One random effect in the user's units, with a value for each level of its grouping. */

@@ -1,8 +1,25 @@
-import { runBlocks, runKernel } from '../../../numeric/kernels/machine'
+import { mostThreads, runBlocks, runKernel } from '../../../numeric/kernels/machine'
+import type { Arrays } from '../../../numeric/kernels/workspace'
 import type { Matrix } from '../../../numeric/matrix'
 import type { Vector } from '../../../numeric/vector'
-import { panelRows, scratchStepOf, type Space } from '../linear/likelihood/solver/workspace'
 import type { Tree } from './tree'
+
+/** The arrays that a workspace must hold for the factorisation. */
+export type CholeskyArray =
+  'parents' | 'starts' | 'path' | 'live' | 'factor' | 'inverse' | 'complements' | 'packed' | 'weighted' | 'scratch'
+
+interface CholeskyWorkspace {
+  at: Record<CholeskyArray, number>
+  enter(): Arrays<CholeskyArray>
+}
+
+/** The most rows of a chain that are eliminated together. */
+export const panelRows = 32
+
+/** The bytes of scratch space that each thread has. */
+export function scratchStepOf(space: CholeskyWorkspace): number {
+  return space.enter().scratch.byteLength / mostThreads
+}
 
 /** Consecutive rows. A panel is a chain, whose ancestors are visited once for all its rows, by matrix products. */
 interface Stretch {
@@ -36,7 +53,7 @@ export class Elimination {
 
   constructor(
     private readonly tree: Tree,
-    private readonly space: Space,
+    private readonly space: CholeskyWorkspace,
   ) {
     this.stretches = stretchesOf(tree)
   }

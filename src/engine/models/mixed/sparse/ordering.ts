@@ -1,5 +1,5 @@
 import { indices } from '../../../numeric/vector'
-import type { Grouping } from '../linear/data/read'
+import type { Grouping } from '../grouping/factor'
 
 /** In operations on words, after which the remaining levels keep their order. */
 const mostWork = 1e8

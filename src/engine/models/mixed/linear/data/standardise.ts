@@ -1,11 +1,11 @@
-import { apply, forwardSolve, transpose, zeros, type Matrix } from '../../../../numeric/matrix'
+import { zeros, type Matrix } from '../../../../numeric/matrix'
 import { orthogonalise, projectOut, weightedMeanProduct, type Basis } from '../../../../numeric/orthogonal'
-import { along, dot, indices, scaled, sum, type Vector } from '../../../../numeric/vector'
+import { dot, indices, scaled, sum, type Vector } from '../../../../numeric/vector'
 import { Refusal } from '../../../../result/refusal'
 import { counted, quoted } from '../../../../result/words'
-import { asGiven, columnOf, fromProducts, joined, leading, stored, weightsOf, type Columns } from './columns'
-import { effectCount, type Block, type Grouping, type MixedData } from './read'
-import type { Solution } from '../likelihood/solver/solver'
+import { effectCount, type Block, type Grouping } from '../../grouping/factor'
+import { asGiven, fromProducts, joined, leading, stored, weightsOf, type Columns } from './columns'
+import type { MixedData } from './read'
 
 /** The data free of their units and well conditioned, with the way back. */
 export interface Standardised {
@@ -110,26 +110,4 @@ function isAbsorbed(column: Vector, { codes, levels }: Grouping, fixed: Columns)
     return dot(products, products) / codes.length
   })
   return sum(explained) > (1 - 1e-10) * dot(column, column)
-}
-
-/**
- * The same data with the columns of [X y] made orthogonal in V⁻¹ at a solution, by a transformation of determinant 1.
- * Least squares mixes what varies within groups with what varies between them, and when their scales are far apart
- * the smaller is lost in rounding.
- */
-export function realigned(standardised: Standardised, { precision, coefficients }: Solution): Standardised {
-  const { fixed, joint, preliminary, unit } = standardised
-  const old = stored(leading(joint, fixed.kept.length))
-  const lower = precision.map((row) => Float64Array.from(precision, (other, j) => row[j] / other[j]))
-  const columns: Vector[] = []
-  old.forEach((column, i) =>
-    columns.push(columns.reduce((left, earlier, j) => along(left, earlier, -lower[i][j]), column)),
-  )
-  const response = old.reduce((left, column, j) => along(left, column, -coefficients[j]), columnOf(joint, old.length))
-  return {
-    ...standardised,
-    fixed: { ...fixed, toOriginal: fixed.toOriginal.map((row) => forwardSolve(lower, row.slice())) },
-    joint: asGiven([...columns, response]),
-    preliminary: apply(transpose(lower), along(preliminary, coefficients, unit)),
-  }
 }

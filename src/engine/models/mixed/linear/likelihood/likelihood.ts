@@ -12,10 +12,10 @@ import {
   type Matrix,
 } from '../../../../numeric/matrix'
 import type { Random } from '../../../../numeric/random'
-import { along, dot, indices, norm, memoised, scaled, sum, type Vector } from '../../../../numeric/vector'
-import type { Mixed } from '../estimands'
+import { along, dot, indices, memoised, norm, scaled, sum, type Vector } from '../../../../numeric/vector'
 import { expanded } from './expansion'
 import { averageInformation, hasClosedInformation, observedInformation } from './information'
+import type { Mixed } from './model'
 import type { Prior } from './prior'
 
 /** The complete-data statistics, expected given the data. */

@@ -1,14 +1,25 @@
 import { startThreads } from '../../../../numeric/kernels/machine'
+import { apply, forwardSolve, transpose } from '../../../../numeric/matrix'
+import { along, type Vector } from '../../../../numeric/vector'
 import { Refusal } from '../../../../result/refusal'
 import { quoted } from '../../../../result/words'
-import { Coordinates } from './coordinates'
+import { asGiven, columnOf, leading, stored } from '../data/columns'
 import type { MixedData } from '../data/read'
-import type { Mixed } from '../estimands'
+import { standardise, type Standardised } from '../data/standardise'
+import { Coordinates } from './coordinates'
 import { layoutOf, type Layout } from './solver/layout'
 import { reduce } from './solver/reduce'
-import { Solver, type Criterion } from './solver/solver'
-import { realigned, standardise, type Standardised } from '../data/standardise'
+import { Solver, type Criterion, type Solution } from './solver/solver'
 import { startOf, withinResidual } from './start'
+
+/** A mixed model on one data set, at each of its stages. */
+export interface Mixed {
+  data: MixedData
+  standardised: Standardised
+  coordinates: Coordinates
+  solver: Solver
+  start: Vector
+}
 
 /** Above this, threads repay their start, which overlaps the reduction. */
 const leastWorkForThreads = 3e7
@@ -44,4 +55,26 @@ function refuseExactFit({ data, solver: { reduced } }: Mixed): void {
     `Within each group of ${quoted(reduced.lead.grouping.name)}, ${quoted(data.responseName)} is constant or is fitted exactly, ` +
       'so there is no residual variance. Choose a response that is measured afresh in each row.',
   )
+}
+
+/**
+ * The same data with the columns of [X y] made orthogonal in V⁻¹ at a solution, by a transformation of determinant 1.
+ * Least squares mixes what varies within groups with what varies between them, and when their scales are far apart
+ * the smaller is lost in rounding.
+ */
+function realigned(standardised: Standardised, { precision, coefficients }: Solution): Standardised {
+  const { fixed, joint, preliminary, unit } = standardised
+  const old = stored(leading(joint, fixed.kept.length))
+  const lower = precision.map((row) => Float64Array.from(precision, (other, j) => row[j] / other[j]))
+  const columns: Vector[] = []
+  old.forEach((column, i) =>
+    columns.push(columns.reduce((left, earlier, j) => along(left, earlier, -lower[i][j]), column)),
+  )
+  const response = old.reduce((left, column, j) => along(left, column, -coefficients[j]), columnOf(joint, old.length))
+  return {
+    ...standardised,
+    fixed: { ...fixed, toOriginal: fixed.toOriginal.map((row) => forwardSolve(lower, row.slice())) },
+    joint: asGiven([...columns, response]),
+    preliminary: apply(transpose(lower), along(preliminary, coefficients, unit)),
+  }
 }

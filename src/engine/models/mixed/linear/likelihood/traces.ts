@@ -2,8 +2,8 @@ import { runBlocks } from '../../../../numeric/kernels/machine'
 import { asIntegers } from '../../../../numeric/kernels/workspace'
 import { innerProduct, mirrorLower, multiply, transpose, zeros, type Matrix } from '../../../../numeric/matrix'
 import { extent, indices } from '../../../../numeric/vector'
+import { scratchStepOf } from '../../sparse/cholesky'
 import type { Equations } from './solver/equations'
-import { scratchStepOf } from './solver/workspace'
 
 /** tr(P V₁ P V₂) from scored equations, where each V is Z Δ Z' for one of the `changes` Δ, which span all the effects. */
 export function tracesOf(equations: Equations, changes: Matrix[]): Matrix {

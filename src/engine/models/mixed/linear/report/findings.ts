@@ -1,25 +1,25 @@
 import type { Findings, Fit } from '../../../../contract/problem'
-import { isAtBound, valueAt } from '../../../../inference/estimand'
-import { difference, finiteOrNull, norm, type Vector } from '../../../../numeric/vector'
+import { difference } from '../../../../numeric/vector'
 import { hypothesesOf, type TestType } from '../../../../regression/hypotheses'
 import { meanEstimands, type MeansGrid } from '../../../../regression/marginal-means'
 import { describeMeans, meansMethod } from '../../../../regression/means-report'
 import type { Adjustment } from '../../../../regression/pairwise-contrasts'
 import type { ReferenceGrid } from '../../../../regression/reference-grid'
 import { termTests, termTestsTable, termTestStatements } from '../../../../regression/term-tests'
-import type { Warning } from '../../../../result/refusal'
-import type { Estimate, ResultTable, Statement } from '../../../../result/result'
-import { estimatesTable, resultTable, type ColumnSpec } from '../../../../result/tables'
+import type { Estimate, Statement } from '../../../../result/result'
 import { counted, listed, quoted } from '../../../../result/words'
-import { blockOf } from '../likelihood/solver/blocks'
-import { effectCharts, fittedChart } from './fitted-chart'
-import { residualCharts } from './residual-charts'
-import type { Grouping } from '../data/read'
-import { fittedFixedEffects, fixedCombinations, fixedEstimands, varianceEstimands, type Mixed } from '../estimands'
-import { determination, intraclassEstimands } from './r-squared'
-import { fittedValues, fixedPart, predictEffects, type Prediction } from '../predictions'
+import type { Grouping } from '../../grouping/factor'
+import { fittedFixedEffects, fixedCombinations, fixedEstimands } from '../estimands'
+import type { Mixed } from '../likelihood/model'
+import { fittedValues, fixedPart, predictEffects } from '../predictions'
+import { effectCharts } from './effect-charts'
+import { fittedChart } from './fitted-chart'
 import { mixedCode } from './r-code'
+import { determination } from './r-squared'
 import { randomTestsTable } from './random-tests'
+import { residualCharts } from './residual-charts'
+import { effectsTable, fixedEffectsTable, varianceComponentsTable, varianceExplainedTable } from './tables'
+import { aliasedWarnings, boundaryWarnings, roundingWarnings } from './warnings'
 
 /** What the user asked to have reported. */
 export interface Wishes {
@@ -37,9 +37,6 @@ const references = [
   'Satterthwaite, F. E. (1946). An approximate distribution of estimates of variance components. Biometrics Bulletin, 2, 110–114.',
 ]
 
-/** In residual SDs. */
-const steepestSpread = 2000
-
 const untested: Statement = {
   tone: 'note',
   text: 'The random terms were not tested, since each test refits the model. Set “Test random terms” to Always to have them.',
@@ -47,7 +44,7 @@ const untested: Statement = {
 
 export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings {
   const { formula, reference, testType, grids, adjustment, randomTests } = wishes
-  const { point, confidence, intervalNote } = fit
+  const { point, confidence } = fit
   const { groupings, response, responseName } = mixed.data
   const { criterion } = mixed.solver
   const fixed = fixedEstimands(mixed)
@@ -66,30 +63,13 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
   })
   const testsRandom = randomTests === 'wanted' && fit.estimation.best.outcome === 'converged'
 
-  const fixedNote = `Degrees of freedom are Satterthwaite’s. ${intervalNote}${referenceNote(mixed)}`
-  const explainedNote =
-    'The ICC is the groups’ share of the variance that the fixed effects leave, averaged over the rows when slopes vary. ' +
-    'Marginal R² is the share of all variance due to the fixed effects, and conditional R² adds the groups’.'
   const tables = [
-    estimatesTable(
-      { id: 'fixed-effects', title: 'Fixed effects', note: fixedNote },
-      [...fit.estimatesOf(fixed), ...aliased],
-      confidence,
-      true,
-    ),
-    estimatesTable(
-      { id: 'variance-components', title: 'Variance components', note: intervalNote },
-      fit.estimatesOf(varianceEstimands(mixed)),
-      confidence,
-    ),
+    fixedEffectsTable(mixed, [...fit.estimatesOf(fixed), ...aliased], fit),
+    varianceComponentsTable(mixed, fit),
     termTestsTable(tests, testType, 'fixed effects'),
     ...means.flatMap((one) => one.tables),
     ...(testsRandom ? [randomTestsTable(mixed, fit)] : []),
-    estimatesTable(
-      { id: 'variance-explained', title: 'Variance explained', note: explainedNote },
-      [...fit.estimatesOf(intraclassEstimands(mixed)), ...explained],
-      confidence,
-    ),
+    varianceExplainedTable(mixed, explained, fit),
     effectsTable(predictions),
   ]
   const meansSentence = grids.length > 0 ? ` ${meansMethod(adjustment)}` : ''
@@ -126,16 +106,6 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
   }
 }
 
-function referenceNote({ data }: Mixed): string {
-  const contrasted = data.fixed.terms.flatMap((term) => term.variables.filter((_, i) => term.contrasted[i]))
-  const factors = [...new Set(contrasted)]
-  const references = factors.flatMap(({ name, levels, ordered }) => (ordered ? [] : `${name} = ${levels?.[0]}`))
-  const trends = factors.flatMap(({ name, levels, ordered }) =>
-    ordered ? ` The trends of ${name} take ${levels?.join(' < ')} as evenly spaced.` : [],
-  )
-  return (references.length > 0 ? ` Reference levels: ${references.join(', ')}.` : '') + trends.join('')
-}
-
 function groupCounts(groupings: Grouping[], written: (name: string) => string): string {
   return listed(groupings.map(({ name, levels }) => `${counted(levels.length, 'group')} of ${written(name)}`))
 }
@@ -156,96 +126,4 @@ function aliasedEstimates({ data, standardised }: Mixed): Estimate[] {
   return data.fixed.coefficients
     .filter((_, column) => !standardised.fixed.kept.includes(column))
     .map(({ name }) => ({ name, label: name, ...blank }))
-}
-
-function aliasedWarnings(aliased: Estimate[], { nesting }: ReferenceGrid): Warning[] {
-  if (aliased.length === 0) return []
-  const [verb, subject] = aliased.length === 1 ? ['was', 'it is'] : ['were', 'each is']
-  const names = listed(aliased.map(({ name }) => quoted(name)))
-  const message = `${names} ${verb} dropped, because ${subject} a combination of earlier columns or has no rows. The other coefficients take up whatever it would explain.`
-  const nested =
-    ' With a nested factor, the outer factor’s coefficients compare single inner levels. To compare its own levels, read the tests of terms and ask for its marginal means.'
-  return [{ code: 'aliased', message: message + (nesting.incomplete.length > 0 ? nested : '') }]
-}
-
-/** Only the lead is eliminated by rotations. The others' cross-products lose digits as the square of their spread. */
-function roundingWarnings({ solver, coordinates }: Mixed, point: Vector): Warning[] {
-  const relative = coordinates.relative(point)
-  const steep = solver.reduced.others.filter((part) =>
-    blockOf(relative, part).some((row) => norm(row) > steepestSpread),
-  )
-  if (steep.length === 0) return []
-  const names = listed(steep.map(({ grouping }) => quoted(grouping.name)))
-  const message = `The groups of ${names} differ by thousands of residual SDs, so rounding may spoil standard errors and degrees of freedom. Groups so far apart gain nothing from pooling: fit them as fixed effects.`
-  return [{ code: 'rounding', message }]
-}
-
-/** A singular D shows as a zero on the diagonal of Λ, even where no single variance or correlation is at its bound. */
-function boundaryWarnings(mixed: Mixed, point: Vector): Warning[] {
-  const relative = mixed.coordinates.relative(point)
-  const singular = mixed.solver.reduced.parts.filter((part) => blockOf(relative, part).some((row, i) => row[i] === 0))
-  if (singular.length === 0) return []
-  const bound = varianceEstimands(mixed).filter((estimand) => isAtBound(estimand, valueAt(estimand, point)))
-  const unnamed = singular.filter(({ grouping }) => !bound.some(({ name }) => name.includes(`[${grouping.name}, `)))
-  const fact = listed([
-    ...bound.map((estimand) => `${quoted(estimand.label)} is exactly ${valueAt(estimand, point)}`),
-    ...unnamed.map(
-      ({ grouping }) => `one random effect of ${quoted(grouping.name)} is an exact combination of the others`,
-    ),
-  ])
-  const zeros = bound.filter((estimand) => valueAt(estimand, point) === 0)
-  const advice = [
-    zeros.length > 0 &&
-      'Where an SD is 0, the groups differ no more than chance would make them, and removing that random effect gives the same fit.',
-    (zeros.length < bound.length || unnamed.length > 0) &&
-      'The data cannot tell these random effects apart. Try uncorrelated effects (||), or drop a random slope.',
-  ]
-    .filter(Boolean)
-    .join(' ')
-  const caveat = 'Standard errors take the boundary as known; profile or bootstrap intervals do not.'
-  return [{ code: 'boundary', message: `The fit is singular: ${fact}. ${advice} ${caveat}` }]
-}
-
-function effectsTable(predictions: Prediction[]): ResultTable {
-  const note = 'The mean and standard deviation of each effect given the data, with the estimates taken as known.'
-  const table = resultTable(
-    { id: 'random-effects', title: 'Predicted random effects', section: 'details', note },
-    [
-      ['group', 'Group', 'text'],
-      ['level', 'Level', 'text'],
-      ['term', 'Term', 'text'],
-      ['estimate', 'Prediction', 'estimate'],
-      ['sd', 'Conditional SD', 'error'],
-    ],
-    [],
-  )
-  // There may be a million rows, so they are made in place and not copied.
-  for (const { grouping, name, means, deviations } of predictions)
-    grouping.levels.forEach((level, i) =>
-      table.rows.push([grouping.name, level, name, finiteOrNull(means[i]), finiteOrNull(deviations[i])]),
-    )
-  return table
-}
-
-export function residualsTable(mixed: Mixed, { point }: Fit): ResultTable {
-  const { table, sample, groupings, response } = mixed.data
-  const fitted = fittedValues(mixed, fixedPart(mixed, point), predictEffects(mixed, point))
-  const residuals = difference(response, fitted)
-  return resultTable(
-    { id: 'residuals', title: 'Fitted values and residuals' },
-    [
-      ['row', 'Row', 'integer'],
-      ...groupings.map(({ name }): ColumnSpec => [`level[${name}]`, name, 'text']),
-      ['observed', 'Observed', 'precise'],
-      ['fitted', 'Fitted', 'precise'],
-      ['residual', 'Residual', 'precise'],
-    ],
-    Array.from(sample.rows, (row, i) => [
-      table.fileRows[row],
-      ...groupings.map(({ levels, codes }) => levels[codes[i]]),
-      response[i],
-      fitted[i],
-      residuals[i],
-    ]),
-  )
 }

@@ -1,26 +1,20 @@
 import { tableOfCases, type Case } from '../../../../formula/cases'
-import { interceptName } from '../../../../formula/design'
 import { columnsIn } from '../../../../formula/expression'
 import { predictorsOf } from '../../../../formula/terms'
-import { criticalValue } from '../../../../numeric/distributions'
 import { extent, grid, indices, sum, thinned, type Vector } from '../../../../numeric/vector'
 import { typicalValue } from '../../../../regression/typical-values'
-import type { Axis, Chart, Series } from '../../../../result/chart'
+import type { Chart, Series } from '../../../../result/chart'
 import { Refusal } from '../../../../result/refusal'
-import { counted, percent } from '../../../../result/words'
 import { findColumn } from '../../../../table/columns'
 import { onesOn, pick, type NumericColumn } from '../../../../table/table'
-import { quantileChart } from './residual-charts'
-import { membersOf, type Grouping, type MixedData } from '../data/read'
-import type { Mixed } from '../estimands'
+import { membersOf, type Grouping } from '../../grouping/factor'
+import type { MixedData } from '../data/read'
+import type { Mixed } from '../likelihood/model'
 import type { Prediction } from '../predictions'
+import { groupAxis, sampleNote } from './group-axis'
 
 const mostLines = 30
 const mostPoints = 1500
-const mostIntervals = 200
-const mostLabels = 30
-const mostCaterpillars = 6
-const fewestForQuantiles = 5
 
 /** The first column of numbers that enters as a covariate, random slopes first. */
 function covariateOf({ table, fixed }: MixedData, grouping: Grouping): NumericColumn | undefined {
@@ -30,15 +24,6 @@ function covariateOf({ table, fixed }: MixedData, grouping: Grouping): NumericCo
     .flatMap(({ expression }) => columnsIn(expression))
     .map((name) => findColumn(table, name))
     .find((column): column is NumericColumn => column.type === 'number' && !categorical.includes(column.name))
-}
-
-function sampleNote(shown: number, total: number): string {
-  return shown < total ? ` ${shown} of the ${counted(total, 'group')} are shown.` : ''
-}
-
-function groupAxis(label: string, levels: string[]): Axis {
-  const ticks = levels.map((level, place) => ({ at: place + 1, label: level }))
-  return { label, min: 0, max: levels.length + 1, ...(levels.length <= mostLabels ? { ticks } : { whole: true }) }
 }
 
 /** Each group's fitted line over its data, or its fitted values where the model has no covariate. */
@@ -132,47 +117,4 @@ function fittedLines(
     if (error instanceof Refusal) return undefined
     throw error
   }
-}
-
-/** For each random effect that varies, its groups in the order of their predictions, and a normal Q-Q plot of those. */
-export function effectCharts(predictions: Prediction[], confidence: number): Chart[] {
-  const reach = criticalValue(confidence)
-  const varying = predictions
-    .filter(({ deviations }) => deviations.some((value) => value > 0))
-    .slice(0, mostCaterpillars)
-  return varying.flatMap((prediction): Chart[] => {
-    const { grouping, name: effect, means, deviations } = prediction
-    const { name, levels } = grouping
-    const number = predictions.indexOf(prediction) + 1
-    const subject = `${effect === interceptName ? 'intercepts' : `slopes of ${effect}`} by ${name}`
-    const ranked = indices(levels.length).sort((first, second) => means[first] - means[second])
-    const groups = thinned(ranked, mostIntervals)
-    const texts = groups.map((group) => levels[group])
-    const interval = (group: number, place: number): number[] =>
-      [-reach, reach].flatMap((side) => [means[group] + side * deviations[group], place + 1])
-    const zero = [0, groups.length + 1].map((height) => [0, height])
-    const shape = groups.length > 12 && groups.length <= mostLabels && ({ shape: 'tall' } as const)
-    const label = 'Departure from the fixed effects'
-    const caterpillar: Chart = {
-      id: `caterpillar-${number}`,
-      title: `Random ${subject}`,
-      caption: `Predictions with ${percent(confidence)} intervals, given the estimates.${sampleNote(groups.length, levels.length)}`,
-      ...shape,
-      x: { label },
-      y: groupAxis(groups.length <= mostLabels ? name : `${name}, in order`, texts),
-      series: [
-        { mark: 'line', colour: 'muted', dashed: true, points: zero },
-        { mark: 'segments', colour: 0, faint: groups.length > mostLabels, points: groups.map(interval) },
-        { mark: 'points', colour: 0, texts, points: groups.map((group, place) => [means[group], place + 1]) },
-      ],
-    }
-    if (levels.length < fewestForQuantiles) return [caterpillar]
-    const quantiles = quantileChart(
-      `effect-quantiles-${number}`,
-      `Normal Q-Q of ${subject}`,
-      'Prediction',
-      means.slice().sort(),
-    )
-    return [caterpillar, { ...quantiles, ...shape }]
-  })
 }

@@ -8,7 +8,8 @@ import type { Adjustment } from '../../../../regression/pairwise-contrasts'
 import type { ReferenceGrid } from '../../../../regression/reference-grid'
 import { rNumber, rNumberVector, rString } from '../../../../result/r-code'
 import { findColumn } from '../../../../table/columns'
-import { effectCount, type MixedData } from '../data/read'
+import { effectCount } from '../../grouping/factor'
+import type { MixedData } from '../data/read'
 import type { Criterion } from '../likelihood/solver/solver'
 
 interface Reported {

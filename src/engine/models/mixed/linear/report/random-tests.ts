@@ -1,12 +1,12 @@
 import type { Fit } from '../../../../contract/problem'
-import { chiSquareUpperTail } from '../../../../numeric/distributions'
-import { indices, sum } from '../../../../numeric/vector'
+import { likelihoodRatioTest } from '../../../../inference/tests'
+import { sum } from '../../../../numeric/vector'
 import type { ResultTable } from '../../../../result/result'
 import { resultTable } from '../../../../result/tables'
-import { buildMixed } from '../likelihood/model'
-import type { Block, Grouping } from '../data/read'
-import { effectWord, type Mixed } from '../estimands'
+import type { Block, Grouping } from '../../grouping/factor'
+import { effectWord } from '../estimands'
 import { mixedLikelihood } from '../likelihood/likelihood'
+import { buildMixed, type Mixed } from '../likelihood/model'
 
 /** A simpler model, which lacks one random term. */
 interface Removal {
@@ -55,11 +55,12 @@ export function randomTestsTable(mixed: Mixed, fit: Fit): ResultTable {
   const full = fit.estimation.best.last.logLikelihood
   const removals = removalsOf(groupings)
   const heights = removals.map((removal) => heightOf(mixed, removal.groupings, fit))
-  // A simpler model that is higher shows that the full one missed its maximum.
-  const statistics = heights.map((height) =>
-    height > full + 1e-4 ? NaN : full - height < 1e-8 ? 0 : 2 * (full - height),
+  const tests = removals.map(({ term, groupings: nested }, i) =>
+    likelihoodRatioTest(term, full, heights[i], parametersOf(groupings) - parametersOf(nested)),
   )
-  const failed = statistics.some(Number.isNaN) ? ' A test is blank when one of its two fits missed its maximum.' : ''
+  const failed = tests.some(({ statistic }) => statistic === null)
+    ? ' A test is blank when one of its two fits missed its maximum.'
+    : ''
   const note =
     'Each row refits the model without one term and its correlations. A variance of zero is on the boundary, ' +
     `so these p-values are too large, by a factor of two when df is 1.${failed}`
@@ -73,17 +74,6 @@ export function randomTestsTable(mixed: Mixed, fit: Fit): ResultTable {
       ['df', 'df', 'df'],
       ['p', 'p', 'p'],
     ],
-    indices(removals.length).map((i) => {
-      const { group, term } = removals[i]
-      const df = parametersOf(groupings) - parametersOf(removals[i].groupings)
-      return [
-        group,
-        term,
-        heights[i],
-        statistics[i],
-        df,
-        statistics[i] >= 0 ? chiSquareUpperTail(statistics[i], df) : null,
-      ]
-    }),
+    removals.map(({ group, term }, i) => [group, term, heights[i], tests[i].statistic, tests[i].df, tests[i].p]),
   )
 }

@@ -2,7 +2,7 @@ import { normalQuantile } from '../../../../numeric/distributions'
 import { extent, grid, indices, type Vector } from '../../../../numeric/vector'
 import type { Chart } from '../../../../result/chart'
 import { counted } from '../../../../result/words'
-import type { Mixed } from '../estimands'
+import type { Mixed } from '../likelihood/model'
 
 const mostPoints = 1500
 const mostExtremes = 100

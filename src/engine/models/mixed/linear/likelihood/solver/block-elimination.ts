@@ -2,11 +2,12 @@ import { runBlocks } from '../../../../../numeric/kernels/machine'
 import type { Arrays } from '../../../../../numeric/kernels/workspace'
 import { zeros, type Matrix } from '../../../../../numeric/matrix'
 import type { Vector } from '../../../../../numeric/vector'
+import { scratchStepOf } from '../../../sparse/cholesky'
 import { flattened } from './blocks'
 import { Crossings } from './crossed-columns'
 import { fourthMomentsOf, type Part } from './layout'
 import type { Reduced } from './reduce'
-import { scratchStepOf, tileLanes, tilesOf, triangle, type Space, type SpaceName } from './workspace'
+import { tileLanes, tilesOf, triangle, type Space, type SpaceName } from './workspace'
 
 /** One factor's share of the score, in lanes. P is V⁻¹, less under REML what the fixed effects take from it. */
 export interface Levels {

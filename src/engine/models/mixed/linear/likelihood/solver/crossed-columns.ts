@@ -1,5 +1,5 @@
 import type { Vector } from '../../../../../numeric/vector'
-import { sortedByCode } from '../../data/read'
+import { sortedByCode } from '../../../grouping/factor'
 import type { Reduced } from './reduce'
 
 /** The other factors' part in the passes of `Sweep`: the columns of E, few and scattered, that each group meets. */

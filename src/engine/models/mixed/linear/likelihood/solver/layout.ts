@@ -1,10 +1,10 @@
 import { sum } from '../../../../../numeric/vector'
 import { Refusal } from '../../../../../result/refusal'
 import { counted, listed, quoted } from '../../../../../result/words'
-import type { Columns } from '../../data/columns'
-import { effectCount, type Grouping } from '../../data/read'
+import { effectCount, type Grouping } from '../../../grouping/factor'
 import { eliminationOrder } from '../../../sparse/ordering'
 import type { Tree } from '../../../sparse/tree'
+import type { Columns } from '../../data/columns'
 
 /** One grouping factor's place in the equations. */
 export interface Part {

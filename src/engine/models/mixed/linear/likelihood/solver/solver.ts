@@ -105,7 +105,7 @@ export class Solver {
   scored(point: Vector): Equations {
     const key = this.keyOf(point)
     const { precision, coefficients } = this.summaryAt(point)
-    const { equations } = this
+    const equations = this.enterEquations()
     if (this.factorisedAt !== key) this.factorise(point)
     if (this.scoredAt !== key)
       equations.score(coefficients, this.criterion === 'REML' ? choleskyInverse(precision) : [])
@@ -125,7 +125,7 @@ export class Solver {
   }
 
   /** Made when first needed, since the form prepares many models that it never fits. */
-  private get equations(): Equations {
+  private enterEquations(): Equations {
     const { kept } = this.reduced.space.enter()
     // Another model may have taken the kernels' memory, and with it the factorisation.
     if (kept[0] === 0) this.factorisedAt = this.scoredAt = ''
@@ -153,7 +153,7 @@ export class Solver {
 
   private factorise(point: Vector): Summary {
     const relative = this.coordinates.relative(point)
-    const factorised = this.equations.factorise(relative)
+    const factorised = this.enterEquations().factorise(relative)
     this.factorisedAt = this.keyOf(point)
     const root = cholesky(factorised.products)
     const fixed = root.length - 1

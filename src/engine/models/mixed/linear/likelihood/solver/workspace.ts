@@ -1,21 +1,19 @@
 import { mostThreads } from '../../../../../numeric/kernels/machine'
 import { asIntegers, Workspace, type Arrays } from '../../../../../numeric/kernels/workspace'
 import { sum } from '../../../../../numeric/vector'
+import { panelRows, type CholeskyArray } from '../../../sparse/cholesky'
 import { fourthMomentsOf, hasWholeInverse, type Layout, type Part } from './layout'
 
 /** The most levels in one block of a pass. */
 export const tileLanes = 256
-/** The most rows of a chain that are eliminated together. */
-export const panelRows = 32
 /** The rows that are reduced together, unless one group has more. */
 const batchRows = 2040
 
 type ForLevels = `${'pulls' | 'blocks' | 'products'}${number}`
 type ForReduction = 'members' | 'root' | 'work' | 'top'
 type ForSweep = 'factors' | 'roots' | 'whitened' | 'given' | 'sums'
-type ForTree = 'parents' | 'starts' | 'path' | 'live' | 'factor' | 'inverse' | 'complements' | 'packed' | 'weighted'
 type ForOverlaps = 'links' | 'linkRows' | 'linkStarts' | 'squares' | 'turned'
-export type SpaceName = 'kept' | ForReduction | ForLevels | ForSweep | ForTree | ForOverlaps | 'scratch'
+export type SpaceName = 'kept' | ForReduction | ForLevels | ForSweep | CholeskyArray | ForOverlaps
 export type Space = Workspace<SpaceName>
 
 export function tilesOf({ lanes }: Part): number {
@@ -24,11 +22,6 @@ export function tilesOf({ lanes }: Part): number {
 
 export function triangle(size: number): number {
   return (size * (size + 1)) / 2
-}
-
-/** The bytes of scratch space that each thread has. */
-export function scratchStepOf(space: Space): number {
-  return space.enter().scratch.byteLength / mostThreads
 }
 
 function largestGap(starts: Int32Array): number {
