@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { example, expect, numbersIn, repository, test } from './app'
 
-// Expected values are those of lme4, lmerTest and emmeans.
+// Expected values are those of lme4, lmerTest and emmeans, made by tests/unit/mixed/references.R.
 
 test('a split plot is built by pointing, with its means and contrasts', async ({ app }) => {
   await app.open(example('oats.csv'))

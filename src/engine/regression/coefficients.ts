@@ -1,4 +1,5 @@
-// What marginal means and term tests need of a model's coefficients. Aliased columns have none: see `ReferenceGrid.kept`.
+// What marginal means and term tests need of a model's coefficients. Aliased columns have none: see
+// `ReferenceGrid.kept`.
 import { isEstimable, type Uncertainty } from '../inference/covariance'
 import { valuesAt, type Estimand } from '../inference/estimand'
 import { gradientsOf } from '../inference/wald'

@@ -106,8 +106,8 @@ function withoutRounding(rows: Matrix): Matrix {
 }
 
 /**
- * Type III: the term's marginal means, or slopes, differ by no more than its margins explain. Other covariates are at zero.
- * With empty cells, a term that no other contains is tested on the contrasts that remain.
+ * Type III: the term's marginal means, or slopes, differ by no more than its margins explain. Other covariates are at
+ * zero. With empty cells, a term that no other contains is tested on the contrasts that remain.
  */
 function typeThree(grid: ReferenceGrid, term: DesignTerm): Hypothesis {
   const { nesting, design, kept, columnsOf } = grid

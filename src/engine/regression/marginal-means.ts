@@ -1,4 +1,5 @@
-// Estimated marginal means (Searle, Speed and Milliken 1980, The American Statistician), as combinations of coefficients.
+// Estimated marginal means (Searle, Speed and Milliken 1980, The American Statistician), as combinations of
+// coefficients.
 import { isBasis } from '../formula/bases'
 import { tableOfCases } from '../formula/cases'
 import type { Design } from '../formula/design'

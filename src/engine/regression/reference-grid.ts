@@ -18,7 +18,9 @@ export class ReferenceGrid {
   private basis?: Basis
   private aliases?: Matrix
 
-  /** `kept` lists the columns that are no combination of earlier ones. `frequencies` weight the rows in type II tests. */
+  /**
+   * `kept` lists the columns that are no combination of earlier ones. `frequencies` weight the rows in type II tests.
+   */
   constructor(
     readonly design: Design,
     readonly kept: number[],

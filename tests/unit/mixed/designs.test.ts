@@ -5,7 +5,7 @@ import { indices, sum } from '../../../src/engine/numeric/vector'
 import { chartOf, codesOf, estimateOf, expectNear, fit, prepare, rowsOf } from '../engine/fitting'
 import { crossedCsv, crossedRows, oats, penicillin, sleep, slopes, splitPlot } from './data'
 
-// Expected values are those of lme4 1.1-31, lmerTest 3.1-3 and emmeans.
+// Expected values are those of lme4 1.1-31, lmerTest 3.1-3 and emmeans, made by references.R.
 
 const model = 'mixed'
 

@@ -6,6 +6,8 @@ import type { Result } from '../../../src/engine/result/result'
 import { chartOf, codesOf, estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { csvOf, oneWay, simulated, sleep, slopes, unbalanced } from './data'
 
+// The values of lme4 and lmerTest are made by references.R.
+
 const model = 'mixed'
 const valueOf = (result: Result, name: string) => estimateOf(result, name).estimate ?? NaN
 
@@ -171,11 +173,11 @@ describe('against the likelihood written with rows × rows matrices', () => {
     return -(deviance + (restricted ? Math.log(determinant(precision)) - 3 * constant : 0)) / 2
   }
 
-  function expectPeak(height: (values: number[]) => number, top: number[]) {
-    for (const at of top.keys())
+  function expectMaximum(objective: (values: number[]) => number, maximum: number[]) {
+    for (const at of maximum.keys())
       for (const step of [-0.01, 0.01]) {
-        const moved = top.with(at, (top[at] || 0) + step)
-        if (!(Math.abs(moved[2]) > 1)) expect(height(moved)).toBeLessThanOrEqual(height(top) + 1e-9)
+        const moved = maximum.with(at, (maximum[at] || 0) + step)
+        if (!(Math.abs(moved[2]) > 1)) expect(objective(moved)).toBeLessThanOrEqual(objective(maximum) + 1e-9)
       }
   }
 
@@ -184,11 +186,11 @@ describe('against the likelihood written with rows × rows matrices', () => {
     for (let seed = 0; seed < 24; seed++) {
       const [rows, restricted] = [simulated(seed, [seed % 3, (seed % 4) / 3]), seed % 5 < 3]
       const result = await fit({ model, formula, criterion: restricted ? 'REML' : 'ML' }, csvOf(rows))
-      const top = names.map((name) => valueOf(result, name))
+      const maximum = names.map((name) => valueOf(result, name))
       expect(result.converged).toBe(true)
-      expectNear(result.logLikelihood, dense(rows, top, restricted), 1e-8)
-      expectPeak((values) => dense(rows, values, restricted), top)
-      singular.push(top[0] === 0 || Math.abs(top[2]) === 1)
+      expectNear(result.logLikelihood, dense(rows, maximum, restricted), 1e-8)
+      expectMaximum((values) => dense(rows, values, restricted), maximum)
+      singular.push(maximum[0] === 0 || Math.abs(maximum[2]) === 1)
       expect(codesOf(result)).toEqual(singular[seed] ? ['boundary'] : [])
     }
     expect(new Set(singular).size).toBe(2)
@@ -201,8 +203,8 @@ describe('against the likelihood written with rows × rows matrices', () => {
       const free = 1 - correlation ** 2
       return -3 * Math.log((first * second) ** 2 * free) - (2 / first ** 2 + 0.5 / second ** 2) / (2 * free)
     }
-    const top = names.map((name) => valueOf(result, name))
-    expectPeak((values) => dense(rows, values, true) + logPrior(values), top)
+    const maximum = names.map((name) => valueOf(result, name))
+    expectMaximum((values) => dense(rows, values, true) + logPrior(values), maximum)
     expect(codesOf(result)).toEqual([])
   })
 })

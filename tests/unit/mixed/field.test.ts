@@ -3,6 +3,8 @@ import { expect, test } from 'vitest'
 import { codesOf, estimateOf, expectNear, fit } from '../engine/fitting'
 import { sleep } from './data'
 
+// The values of lme4, nlme and emmeans are made by references.R.
+
 const read = (name: string) => readFileSync(`tests/data/${name}.csv`, 'utf8')
 const mixed = (formula: string, more = {}) => ({ model: 'mixed', formula, ...more })
 

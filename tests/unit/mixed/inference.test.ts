@@ -30,9 +30,9 @@ test('a profile curve is dense, and true between its samples', async () => {
   const { points } = chartOf(result, 'profile-sd[Residual]').series[0]
   expect(points.length).toBeGreaterThan(50)
   // In a balanced design the residual variance has its own chi-square likelihood, here on 162 df.
-  for (const [value, height] of points) {
+  for (const [value, logLikelihood] of points) {
     const ratio = ((estimateOf(result, 'sd[Residual]').estimate ?? NaN) / value) ** 2
-    expectNear(height, 81 * (Math.log(ratio) + 1 - ratio), 0.005)
+    expectNear(logLikelihood, 81 * (Math.log(ratio) + 1 - ratio), 0.005)
   }
 })
 

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest'
 import { describeForm } from '../../../src/engine/analysis/form'
-import { mixedModel } from '../../../src/engine/models/mixed/linear/definition'
+import { linearMixedModel } from '../../../src/engine/models/mixed/linear/definition'
 import { codesOf, estimateOf, expectNear, fit, rowsOf, tableOf } from '../engine/fitting'
 import { oneWay, sleep, slopes, unbalanced } from './data'
+
+// The sleep study's values are those of lme4, made by references.R.
 
 const model = 'mixed'
 
@@ -62,7 +64,7 @@ test('the groups of an interaction are the pairs that occur', async () => {
 })
 
 test('the guess finds the response, time and groups', async () => {
-  const guess = async (csv: string) => mixedModel.guess(await tableOf(csv)).formula
+  const guess = async (csv: string) => linearMixedModel.guess(await tableOf(csv)).formula
   expect(await guess(unbalanced)).toBe(slopes.formula)
   const pairs = oneWay([
     [1.5, 2.5],

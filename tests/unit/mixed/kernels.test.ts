@@ -6,6 +6,8 @@ import { indices, sum } from '../../../src/engine/numeric/vector'
 import { estimateOf, expectNear, fit, prepare } from '../engine/fitting'
 import { crossedCsv, crossedRows, sleep, slopes } from './data'
 
+// The sleep study's values are those of lme4, made by references.R.
+
 const model = 'mixed'
 
 /** A point away from the maximum. */
@@ -63,11 +65,11 @@ test.each([
   const { likelihood, point } = await probe(formula, criterion, rows)
   const { logLikelihood } = likelihood
   const { score, information } = likelihood.derivatives
-  const [slope] = jacobian((at) => Float64Array.of(logLikelihood(at)), point)
-  score(point).forEach((value, i) => expectNear(value, slope[i], 1e-5))
+  const [gradient] = jacobian((at) => Float64Array.of(logLikelihood(at)), point)
+  score(point).forEach((value, i) => expectNear(value, gradient[i], 1e-5))
   expect(information !== undefined).toBe(isClosed)
-  const bend = jacobian(score, point)
-  information?.(point).forEach((row, i) => row.forEach((value, j) => expectNear(value, -bend[i][j], 1e-4)))
+  const hessian = jacobian(score, point)
+  information?.(point).forEach((row, i) => row.forEach((value, j) => expectNear(value, -hessian[i][j], 1e-4)))
 })
 
 test('a model carries on after another has taken the kernels’ memory', async () => {

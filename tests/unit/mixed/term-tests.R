@@ -1,4 +1,4 @@
-# Writes term-tests.json: simulated, unbalanced data, with lmerTest's tests and emmeans' means. Run it in this folder.
+# Writes term-tests.json: simulated, unbalanced data, with lmerTest's tests and emmeans' means. Run it from the repository's root.
 suppressMessages({ library(lmerTest); library(emmeans) })
 emm_options(lmer.df = "satterthwaite")
 set.seed(14)
@@ -46,4 +46,4 @@ cases <- list(
   byMeans("0 + geno * env", "geno", zero = TRUE), byMeans("0 + geno * env", "env"), byMeans("0 + geno + env", "geno", zero = TRUE)
 )
 jsonlite::write_json(list(csv = paste(capture.output(write.csv(data, row.names = FALSE, quote = FALSE)), collapse = "\n"), cases = cases),
-  "term-tests.json", auto_unbox = TRUE, digits = 8)
+  "tests/unit/mixed/term-tests.json", auto_unbox = TRUE, digits = 8)

@@ -3,6 +3,8 @@ import { expect, test } from 'vitest'
 import { estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { cases, csv } from './term-tests.json'
 
+// term-tests.R makes the data and the expected values.
+
 const fitOf = (terms: string, more = {}) =>
   fit({ model: 'mixed', formula: `y ~ ${terms} + (1 | trial/env)`, randomTests: 'never', ...more }, csv)
 

@@ -1,4 +1,4 @@
 import type { Model } from '../../contract/model'
-import { mixedModel } from './linear/definition'
+import { linearMixedModel } from './linear/definition'
 
-export const mixedModels: Model[] = [mixedModel]
+export const mixedModels: Model[] = [linearMixedModel]

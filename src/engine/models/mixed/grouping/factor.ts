@@ -4,34 +4,38 @@ import type { Factor } from '../../../table/columns'
 import { isEveryRow } from '../../../table/table'
 
 /** Random effects that may be correlated with each other, and with no others. */
-export interface Block {
+export interface CovarianceBlock {
   names: string[]
   columns: Vector[]
   /** The term of each column. */
   terms: DesignTerm[]
 }
 
-export interface Grouping extends Factor {
+export interface GroupingFactor extends Factor {
   name: string
   /** Positions in the sample, group by group: group i has those from `starts[i]` up to `starts[i + 1]`. */
   order: Int32Array
   starts: Int32Array
   /** One per random term. Their columns, in order, are those of `blocks`. */
   designs: Design[]
-  blocks: Block[]
+  blocks: CovarianceBlock[]
 }
 
-export function effectCount({ blocks }: Grouping): number {
+export function effectCount({ blocks }: GroupingFactor): number {
   return sum(blocks.map(({ names }) => names.length))
 }
 
 /** The sample positions of one group's rows. */
-export function membersOf({ order, starts }: Grouping, group: number): Int32Array {
+export function membersOf({ order, starts }: GroupingFactor, group: number): Int32Array {
   return order.subarray(starts[group], starts[group + 1])
 }
 
 /** Data mostly come group by group, and `rows` then serves as the order if it is 0, 1, 2, ... */
-export function sortedByCode(codes: Int32Array, count: number, rows?: Int32Array): Pick<Grouping, 'order' | 'starts'> {
+export function sortedByCode(
+  codes: Int32Array,
+  count: number,
+  rows?: Int32Array,
+): Pick<GroupingFactor, 'order' | 'starts'> {
   const starts = new Int32Array(count + 1)
   let isSorted = true
   for (let i = 0; i < codes.length; i++) {
@@ -46,7 +50,7 @@ export function sortedByCode(codes: Int32Array, count: number, rows?: Int32Array
 }
 
 /** Every random effect, grouping by grouping and block by block. */
-export function effectsOf(groupings: Grouping[]): { group: string; name: string }[] {
+export function effectsOf(groupings: GroupingFactor[]): { group: string; name: string }[] {
   return groupings.flatMap(({ name: group, blocks }) =>
     blocks.flatMap(({ names }) => names.map((name) => ({ group, name }))),
   )

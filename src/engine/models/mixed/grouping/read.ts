@@ -1,23 +1,29 @@
 // Reads the grouping factors of a formula's random terms, refusing those that no mixed model could fit.
-import { evaluate } from '../../../formula/evaluate'
 import { buildDesign } from '../../../formula/design'
+import { evaluate } from '../../../formula/evaluate'
 import type { Expression } from '../../../formula/expression'
 import { pairsOf } from '../../../formula/factors'
+import type { Formula, RandomTerm } from '../../../formula/formula'
 import { printExpression, termName } from '../../../formula/print'
 import { refuseUndefined, type References } from '../../../formula/variable'
 import { Refusal } from '../../../result/refusal'
 import { quoted } from '../../../result/words'
 import { factorOf, type Factor } from '../../../table/columns'
 import type { Table } from '../../../table/table'
-import { sortedByCode, type Block, type Grouping } from './factor'
+import { sortedByCode, type CovarianceBlock, type GroupingFactor } from './factor'
 
 const mostEffects = 12
 const mostGroupings = 20
 
 /** `random` holds the terms of one grouping factor. */
-export function groupingOf(random: RandomTerm[], table: Table, rows: Int32Array, references: References): Grouping {
+export function groupingOf(
+  random: RandomTerm[],
+  table: Table,
+  rows: Int32Array,
+  references: References,
+): GroupingFactor {
   const designs = random.map(({ effects }) => buildDesign(effects, table, rows, references))
-  const blocks = designs.flatMap(({ coefficients, columns }, index): Block[] => {
+  const blocks = designs.flatMap(({ coefficients, columns }, index): CovarianceBlock[] => {
     const [names, terms] = [coefficients.map(({ name }) => name), coefficients.map(({ term }) => term)]
     if (random[index].correlated) return [{ names, columns, terms }]
     return names.map((name, i) => ({ names: [name], columns: [columns[i]], terms: [terms[i]] }))
@@ -51,14 +57,14 @@ export function termsByGrouping({ random }: Formula): RandomTerm[][] {
   return distinct.map((key) => random.filter((_, index) => keys[index] === key))
 }
 
-/** Two names for the same groups can share a variance in any way. */
-export function refuseIdenticalGroupings(groupings: Grouping[]): void {
+/** Only the sum of the variances of two identical groupings is identified. */
+export function refuseIdenticalGroupings(groupings: GroupingFactor[]): void {
   groupings.forEach((grouping, index) =>
     groupings.slice(0, index).forEach((other) => refuseIfIdentical(other, grouping)),
   )
 }
 
-function refuseIfIdentical(one: Grouping, other: Grouping): void {
+function refuseIfIdentical(one: GroupingFactor, other: GroupingFactor): void {
   if (one.levels.length !== other.levels.length) return
   const names = other.blocks.flatMap((block) => block.names)
   if (!one.blocks.some((block) => block.names.some((name) => names.includes(name)))) return
@@ -75,7 +81,7 @@ function groupsOf(variable: Expression, table: Table, rows: Int32Array): Factor 
   return factor
 }
 
-function checkGrouping({ name, levels, blocks }: Grouping): void {
+function checkGrouping({ name, levels, blocks }: GroupingFactor): void {
   const group = quoted(name)
   if (levels.length === 1)
     throw new Refusal(

@@ -16,9 +16,9 @@ import { withResponse } from './data/standardise'
 import { fixedCombinations, fixedEstimands, intraclassEstimands, varianceEstimands } from './estimands'
 import { guessFormula } from './guess'
 import { mixedLikelihood } from './likelihood/likelihood'
-import { assemble, buildMixed, type Mixed } from './likelihood/model'
-import { inverseWishart, type Prior } from './likelihood/prior'
-import type { Criterion } from './likelihood/solver/solver'
+import { assemble, buildMixed, type LinearMixedModel } from './likelihood/model'
+import { inverseWishart, type CovariancePrior } from './likelihood/prior'
+import type { LikelihoodCriterion } from './likelihood/solver/solver'
 import { linearMixedOptions, type LinearMixedSettings } from './options'
 import { drawResponse } from './predictions'
 import { describeMixed } from './report/findings'
@@ -29,13 +29,13 @@ const largestSizeTestedUnasked = 50_000
 
 interface CheckedModel {
   settings: LinearMixedSettings
-  mixed: Mixed
-  prior?: Prior
+  mixed: LinearMixedModel
+  prior?: CovariancePrior
   reference: ReferenceGrid
   grids: MeansGrid[]
 }
 
-export const mixedModel: Model<typeof linearMixedOptions, CheckedModel> = {
+export const linearMixedModel: Model<typeof linearMixedOptions, CheckedModel> = {
   key: 'mixed',
   title: 'Linear mixed model',
   family: 'Mixed models',
@@ -70,7 +70,7 @@ function check(settings: LinearMixedSettings, table: Table): CheckedModel {
 function build({ settings, mixed, prior, reference, grids }: CheckedModel): Problem {
   const { formula, criterion } = settings
   const { data, standardised, coordinates, solver } = mixed
-  const estimableOf = (model: Mixed): Estimable => ({
+  const estimableOf = (model: LinearMixedModel): Estimable => ({
     likelihood: mixedLikelihood(model, prior),
     estimands: [
       ...fixedEstimands(model),
@@ -92,7 +92,7 @@ function build({ settings, mixed, prior, reference, grids }: CheckedModel): Prob
     sample: data.sample,
     parameters: standardised.fixed.kept.length + coordinates.entries.length + 1,
     restricted: criterion === 'REML',
-    prior: prior?.words,
+    prior: prior?.description,
     comparability: () => comparabilityOf(mixed, criterion),
     describe: (fit) =>
       describeMixed(
@@ -104,7 +104,7 @@ function build({ settings, mixed, prior, reference, grids }: CheckedModel): Prob
   }
 }
 
-function comparabilityOf(mixed: Mixed, criterion: Criterion): Comparability {
+function comparabilityOf(mixed: LinearMixedModel, criterion: LikelihoodCriterion): Comparability {
   const { sample, response, formula, fixed } = mixed.data
   const keys = mixed.standardised.fixed.kept.map((column) => fixed.coefficients[column].key).sort()
   const variances = varianceEstimands(mixed).map(({ name }) => name)

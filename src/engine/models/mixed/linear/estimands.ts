@@ -5,20 +5,20 @@ import { forwardSolve, gram, multiply, scaleMatrix, type Matrix } from '../../..
 import { dot, memoised, norm, scaled, sum, type Vector } from '../../../numeric/vector'
 import type { CoefficientEstimands, FittedCoefficients } from '../../../regression/coefficients'
 import { effectsOf } from '../grouping/factor'
-import type { Mixed } from './likelihood/model'
-import type { Part } from './likelihood/solver/layout'
+import type { LinearMixedModel } from './likelihood/model'
+import type { RandomComponent } from './likelihood/solver/layout'
 
 export function effectWord(name: string): string {
   return name === interceptName ? 'intercept' : name
 }
 
 /** The root of the covariance of a combination of fixed effects, given by its weights on the standardised columns. */
-function covarianceRoot({ solver, standardised }: Mixed, weights: Vector, point: Vector): Vector {
-  const { precision, sigma } = solver.solve(point)
-  return scaled(forwardSolve(precision, weights.slice()), standardised.unit * sigma)
+function covarianceRoot({ solver, standardised }: LinearMixedModel, weights: Vector, point: Vector): Vector {
+  const { precisionRoot, sigma } = solver.solve(point)
+  return scaled(forwardSolve(precisionRoot, weights.slice()), standardised.unit * sigma)
 }
 
-function combination(mixed: Mixed, name: string, weights: Vector): Estimand {
+function combination(mixed: LinearMixedModel, name: string, weights: Vector): Estimand {
   const { preliminary, unit } = mixed.standardised
   return {
     name,
@@ -29,13 +29,13 @@ function combination(mixed: Mixed, name: string, weights: Vector): Estimand {
   }
 }
 
-export function fixedCombinations(mixed: Mixed): CoefficientEstimands {
+export function fixedCombinations(mixed: LinearMixedModel): CoefficientEstimands {
   const { toOriginal } = mixed.standardised.fixed
   return { toOriginal, combination: (name, weights) => combination(mixed, name, weights) }
 }
 
 /** With their generalised least-squares covariance, and Satterthwaite's degrees of freedom. */
-export function fittedFixedEffects(mixed: Mixed, fit: Fit): FittedCoefficients {
+export function fittedFixedEffects(mixed: LinearMixedModel, fit: Fit): FittedCoefficients {
   const { point } = fit
   return {
     toOriginal: mixed.standardised.fixed.toOriginal,
@@ -46,18 +46,18 @@ export function fittedFixedEffects(mixed: Mixed, fit: Fit): FittedCoefficients {
 }
 
 /** One per column of the design that is not aliased. */
-export function fixedEstimands(mixed: Mixed): Estimand[] {
+export function fixedEstimands(mixed: LinearMixedModel): Estimand[] {
   const { kept, toOriginal } = mixed.standardised.fixed
   return kept.map((column, i) => combination(mixed, mixed.data.fixed.coefficients[column].name, toOriginal[i]))
 }
 
 /** The standard deviations of the random effects, their correlations, and last the residual standard deviation. */
-export function varianceEstimands({ data, standardised, coordinates }: Mixed): Estimand[] {
+export function varianceEstimands({ data, standardised, coordinates }: LinearMixedModel): Estimand[] {
   const effects = effectsOf(data.groupings)
   const names = effects.map(({ name }) => name)
   const words = names.map(effectWord)
   const factorAt = memoised((point): Matrix =>
-    scaleMatrix(multiply(standardised.toEffects, coordinates.relative(point)), coordinates.sigma(point)),
+    scaleMatrix(multiply(standardised.toEffects, coordinates.relativeFactor(point)), coordinates.sigma(point)),
   )
   const deviations = effects.map(({ group, name }, i): Estimand => ({
     name: `sd[${group}, ${name}]`,
@@ -90,21 +90,31 @@ export function varianceEstimands({ data, standardised, coordinates }: Mixed): E
 }
 
 /** The mean over rows of z'D z / σ² (Johnson 2014). Each block's columns are orthonormal, so it is a trace. */
-export function relativeVariance({ coordinates }: Mixed, parts: Part[], point: Vector): number {
-  const relative = coordinates.relative(point)
-  return sum(parts.flatMap(({ first, size }) => relative.slice(first, first + size).map((row) => dot(row, row))))
+export function relativeVariance(
+  { coordinates }: LinearMixedModel,
+  components: RandomComponent[],
+  point: Vector,
+): number {
+  const relativeFactor = coordinates.relativeFactor(point)
+  return sum(
+    components.flatMap(({ first, size }) => relativeFactor.slice(first, first + size).map((row) => dot(row, row))),
+  )
 }
 
 /** The share of the variance about the fixed effects that is due to all the groupings, and to each of several. */
-export function intraclassEstimands(mixed: Mixed): Estimand[] {
-  const { parts } = mixed.solver.reduced
-  const share = (name: string, label: string, own: Part[]): Estimand => ({
+export function intraclassEstimands(mixed: LinearMixedModel): Estimand[] {
+  const { components } = mixed.solver.reduced
+  const share = (name: string, label: string, own: RandomComponent[]): Estimand => ({
     name,
     label,
     role: 'derived',
     range: proportion,
-    value: (point) => relativeVariance(mixed, own, point) / (1 + relativeVariance(mixed, parts, point)),
+    value: (point) => relativeVariance(mixed, own, point) / (1 + relativeVariance(mixed, components, point)),
   })
-  const each = parts.map((part) => share(`icc[${part.grouping.name}]`, `ICC of ${part.grouping.name}`, [part]))
-  return parts.length === 1 ? [share('icc', 'ICC', parts)] : [share('icc', 'ICC of all groupings', parts), ...each]
+  const each = components.map((component) =>
+    share(`icc[${component.grouping.name}]`, `ICC of ${component.grouping.name}`, [component]),
+  )
+  return components.length === 1
+    ? [share('icc', 'ICC', components)]
+    : [share('icc', 'ICC of all groupings', components), ...each]
 }

@@ -1,15 +1,15 @@
 import { apply, cholesky, forwardSolve, gram, multiply, transpose, zeros, type Matrix } from '../../../numeric/matrix'
 import type { Random } from '../../../numeric/random'
 import { along, dot, type Vector } from '../../../numeric/vector'
-import type { Grouping } from '../grouping/factor'
+import type { GroupingFactor } from '../grouping/factor'
 import { addColumns, stored } from './data/columns'
-import type { Mixed } from './likelihood/model'
-import { blockOf, flattened, mixBlock } from './likelihood/solver/blocks'
+import type { LinearMixedModel } from './likelihood/model'
+import { blockOf, flattened, transformBlock } from './likelihood/solver/blocks'
 import type { LevelSums } from './likelihood/solver/reduce'
 
 /** One random effect in the user's units, with a value for each level of its grouping. */
-export interface Prediction {
-  grouping: Grouping
+export interface PredictedEffect {
+  grouping: GroupingFactor
   name: string
   /** Its column of Z. */
   column: Vector
@@ -18,29 +18,29 @@ export interface Prediction {
   deviations: Vector
 }
 
-export function predictEffects({ solver, standardised }: Mixed, point: Vector): Prediction[] {
-  const { relative, sigma } = solver.solve(point)
-  const spreads = solver.spreads(point)
-  return solver.reduced.parts.flatMap((part, index) => {
-    const { grouping, count, size, lanes } = part
-    const [own, toEffects] = [blockOf(relative, part), blockOf(standardised.toEffects, part)]
+export function predictEffects({ solver, standardised }: LinearMixedModel, point: Vector): PredictedEffect[] {
+  const { relativeFactor, sigma } = solver.solve(point)
+  const conditionalMoments = solver.conditionalMoments(point)
+  return solver.reduced.components.flatMap((component, index) => {
+    const { grouping, count, size, lanes } = component
+    const [own, toEffects] = [blockOf(relativeFactor, component), blockOf(standardised.toEffects, component)]
     const toMeans = multiply(toEffects, gram(own))
-    const { pulls, blocks: spread } = spreads[index]
-    const isLead = part === solver.reduced.lead
-    const variances = isLead ? variancesAlone(solver.reduced.levelSums[index], own, toEffects) : zeros(size, count)
-    const toSpread = flattened(transpose(isLead ? toMeans : toEffects))
+    const { effectScores, blocks: covariances } = conditionalMoments[index]
+    const isFirst = component === solver.reduced.firstComponent
+    const variances = isFirst ? variancesAlone(solver.reduced.levelSums[index], own, toEffects) : zeros(size, count)
+    const toCovariances = flattened(transpose(isFirst ? toMeans : toEffects))
     const means = zeros(size, count)
     for (let level = 0; level < count; level++) {
-      mixBlock(spread, level, part, toSpread)
+      transformBlock(covariances, level, component, toCovariances)
       for (let i = 0; i < size; i++) {
-        for (let j = 0; j < size; j++) means[i][level] += toMeans[i][j] * pulls[j * lanes + level]
-        variances[i][level] += (isLead ? -1 : 1) * spread[(i * size + i) * lanes + level]
+        for (let j = 0; j < size; j++) means[i][level] += toMeans[i][j] * effectScores[j * lanes + level]
+        variances[i][level] += (isFirst ? -1 : 1) * covariances[(i * size + i) * lanes + level]
       }
     }
     const columns = grouping.blocks.flatMap(({ names, columns }) =>
       names.map((name, i) => ({ name, column: columns[i] })),
     )
-    return columns.map((effect, i): Prediction => {
+    return columns.map((effect, i): PredictedEffect => {
       const varies = toMeans[i].some((value) => value !== 0)
       const deviations = variances[i].map((variance) => (varies ? sigma * Math.sqrt(variance) : 0))
       return { grouping, ...effect, means: means[i], deviations }
@@ -49,13 +49,13 @@ export function predictEffects({ solver, standardised }: Mixed, point: Vector): 
 }
 
 /** Over σ², were the other factors' effects known: with b = Λ u, u has precision I + Λ'Z'Z Λ. */
-function variancesAlone({ part, products }: LevelSums, relative: Matrix, toEffects: Matrix): Matrix {
-  const { count, size, lanes } = part
-  const [lambda, loadings] = [flattened(relative), multiply(toEffects, relative)]
+function variancesAlone({ component, products }: LevelSums, relativeFactor: Matrix, toEffects: Matrix): Matrix {
+  const { count, size, lanes } = component
+  const [lambda, loadings] = [flattened(relativeFactor), multiply(toEffects, relativeFactor)]
   const [variances, precision, root] = [zeros(size, count), zeros(size), zeros(size)]
   const [blocks, loading] = [products.slice(), new Float64Array(size)]
   for (let level = 0; level < count; level++) {
-    mixBlock(blocks, level, part, lambda)
+    transformBlock(blocks, level, component, lambda)
     for (let i = 0; i < size; i++)
       for (let j = 0; j <= i; j++) precision[i][j] = blocks[(i * size + j) * lanes + level] + (i === j ? 1 : 0)
     cholesky(precision, root)
@@ -67,34 +67,37 @@ function variancesAlone({ part, products }: LevelSums, relative: Matrix, toEffec
   return variances
 }
 
-function addEffects(total: Vector, column: Vector, { codes }: Grouping, effects: Vector): void {
+function addEffects(total: Vector, column: Vector, { codes }: GroupingFactor, effects: Vector): void {
   for (let i = 0; i < total.length; i++) total[i] += column[i] * effects[codes[i]]
 }
 
 /** X β in the user's units, without any offset. */
-export function fixedPart({ standardised, solver }: Mixed, point: Vector): Vector {
+export function fixedPart({ standardised, solver }: LinearMixedModel, point: Vector): Vector {
   const { joint, preliminary, unit } = standardised
   const coefficients = along(preliminary, solver.solve(point).coefficients, unit)
   return addColumns(new Float64Array(solver.reduced.rows), joint, coefficients)
 }
 
-/** The response of each row as the fixed effects and its groups' predicted effects give it. Overwrites `fitted`, which is X β. */
-export function fittedValues(mixed: Mixed, fitted: Vector, predictions: Prediction[]): Vector {
+/**
+ * The response of each row as the fixed effects and its groups' predicted effects give it. Overwrites `fitted`, which
+ * is X β.
+ */
+export function fittedValues(mixed: LinearMixedModel, fitted: Vector, predictions: PredictedEffect[]): Vector {
   const { offset } = mixed.data.fixed
   for (const { column, grouping, means } of predictions) addEffects(fitted, column, grouping, means)
   return offset ? along(fitted, offset, 1) : fitted
 }
 
 /** A standardised response drawn from the model, with new random effects. */
-export function drawResponse({ standardised, solver }: Mixed, point: Vector, random: Random): Vector {
-  const { relative, sigma, coefficients } = solver.solve(point)
+export function drawResponse({ standardised, solver }: LinearMixedModel, point: Vector, random: Random): Vector {
+  const { relativeFactor, sigma, coefficients } = solver.solve(point)
   const normal = (): number => sigma * random.normal()
-  const effects = solver.reduced.parts.map((part) => {
-    const own = blockOf(relative, part)
-    return transpose(part.grouping.levels.map(() => apply(own, Float64Array.from(own, normal))))
+  const effects = solver.reduced.components.map((component) => {
+    const own = blockOf(relativeFactor, component)
+    return transpose(component.grouping.levels.map(() => apply(own, Float64Array.from(own, normal))))
   })
   const response = addColumns(new Float64Array(solver.reduced.rows).map(normal), standardised.joint, coefficients)
-  solver.reduced.parts.forEach(({ columns, grouping }, index) =>
+  solver.reduced.components.forEach(({ columns, grouping }, index) =>
     stored(columns).forEach((column, j) => addEffects(response, column, grouping, effects[index][j])),
   )
   return response

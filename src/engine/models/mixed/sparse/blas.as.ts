@@ -1,4 +1,4 @@
-// Sums and products on spans of doubles. Lengths and steps are in bytes.
+// Level-1 BLAS kernels on arrays of doubles. Lengths and steps are in bytes.
 
 function pairTotal(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1)
@@ -8,7 +8,7 @@ export function plusPairProduct(total: v128, first: v128, second: v128): v128 {
   return f64x2.add(total, f64x2.mul(first, second))
 }
 
-export function spanDot(first: usize, second: usize, bytes: usize): f64 {
+export function blasDot(first: usize, second: usize, bytes: usize): f64 {
   let low = f64x2.splat(0)
   let high = low
   let at: usize = 0
@@ -21,30 +21,30 @@ export function spanDot(first: usize, second: usize, bytes: usize): f64 {
   return bytes & 8 ? total + load<f64>(first + bytes - 8) * load<f64>(second + bytes - 8) : total
 }
 
-/** target += share · source */
-export function spanAdd(target: usize, source: usize, share: f64, bytes: usize): void {
-  const shares = f64x2.splat(share)
+/** target += multiplier · source */
+export function blasAxpy(target: usize, source: usize, multiplier: f64, bytes: usize): void {
+  const multipliers = f64x2.splat(multiplier)
   let at: usize = 0
   for (; at + 32 <= bytes; at += 32) {
-    v128.store(target + at, plusPairProduct(v128.load(target + at), v128.load(source + at), shares))
-    v128.store(target + at, plusPairProduct(v128.load(target + at, 16), v128.load(source + at, 16), shares), 16)
+    v128.store(target + at, plusPairProduct(v128.load(target + at), v128.load(source + at), multipliers))
+    v128.store(target + at, plusPairProduct(v128.load(target + at, 16), v128.load(source + at, 16), multipliers), 16)
   }
-  if (bytes & 16) v128.store(target + at, plusPairProduct(v128.load(target + at), v128.load(source + at), shares))
+  if (bytes & 16) v128.store(target + at, plusPairProduct(v128.load(target + at), v128.load(source + at), multipliers))
   at = bytes - 8
-  if (bytes & 8) store<f64>(target + at, load<f64>(target + at) + load<f64>(source + at) * share)
+  if (bytes & 8) store<f64>(target + at, load<f64>(target + at) + load<f64>(source + at) * multiplier)
 }
 
-export function spanScale(target: usize, factor: f64, bytes: usize): void {
+export function blasScale(target: usize, factor: f64, bytes: usize): void {
   const factors = f64x2.splat(factor)
   for (let at = target; at + 16 <= target + bytes; at += 16) v128.store(at, f64x2.mul(v128.load(at), factors))
   if (bytes & 8) store<f64>(target + bytes - 8, load<f64>(target + bytes - 8) * factor)
 }
 
-export function spanClear(target: usize, bytes: usize): void {
+export function blasClear(target: usize, bytes: usize): void {
   memory.fill(target, 0, bytes)
 }
 
-// The rest work on lanes: spans with one double for each level, in multiples of eight.
+// The rest work on lanes: arrays with one double for each level, in multiples of eight.
 
 export function lanesFill(target: usize, value: f64, bytes: usize): void {
   for (let at = target; at < target + bytes; at += 16) v128.store(at, f64x2.splat(value))

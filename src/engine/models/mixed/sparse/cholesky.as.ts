@@ -1,5 +1,5 @@
 // Factorising and inverting a matrix in a tree's pattern: see tree.ts. A panel is a chain of rows, in fours.
-import { plusPairProduct, spanAdd, spanDot, spanScale } from './blas.as'
+import { plusPairProduct, blasAxpy, blasDot, blasScale } from './blas.as'
 
 /** The address of a row. */
 function rowOf(values: usize, starts: usize, row: i32): usize {
@@ -7,7 +7,7 @@ function rowOf(values: usize, starts: usize, row: i32): usize {
 }
 
 /** The bytes from a row's start to its diagonal. */
-function reachOf(starts: usize, row: i32): usize {
+function diagonalOffsetOf(starts: usize, row: i32): usize {
   return 8 * (load<u32>(starts + 4 * row, 4) - load<u32>(starts + 4 * row) - 1)
 }
 
@@ -22,12 +22,12 @@ export function eliminateTreeRows(
 ): void {
   for (let row = end - 1; row >= first; row--) {
     const own = rowOf(factor, starts, row)
-    const pivot = 1 + load<f64>(own + reachOf(starts, row))
-    spanScale(own, 1 / pivot, reachOf(starts, row))
+    const pivot = 1 + load<f64>(own + diagonalOffsetOf(starts, row))
+    blasScale(own, 1 / pivot, diagonalOffsetOf(starts, row))
     for (let above = load<i32>(parents + 4 * row); above >= highest; above = load<i32>(parents + 4 * above)) {
-      const reach = reachOf(starts, above)
-      const share = load<f64>(own + reach) * pivot
-      if (share !== 0) spanAdd(rowOf(factor, starts, above), own, -share, reach + 8)
+      const diagonalOffset = diagonalOffsetOf(starts, above)
+      const multiplier = load<f64>(own + diagonalOffset) * pivot
+      if (multiplier !== 0) blasAxpy(rowOf(factor, starts, above), own, -multiplier, diagonalOffset + 8)
     }
   }
 }
@@ -47,17 +47,20 @@ export function invertTreeRows(
     const multipliers = rowOf(factor, starts, row)
     const image = rowOf(inverse, starts, row)
     for (let above = load<i32>(parents + 4 * row); above >= highest; above = load<i32>(parents + 4 * above)) {
-      const reach = reachOf(starts, above)
+      const diagonalOffset = diagonalOffsetOf(starts, above)
       const known = rowOf(inverse, starts, above)
-      const share = load<f64>(multipliers + reach)
-      if (share !== 0) spanAdd(image, known, share, reach)
-      store<f64>(image + reach, load<f64>(image + reach) + spanDot(known, multipliers, reach + 8))
+      const multiplier = load<f64>(multipliers + diagonalOffset)
+      if (multiplier !== 0) blasAxpy(image, known, multiplier, diagonalOffset)
+      store<f64>(
+        image + diagonalOffset,
+        load<f64>(image + diagonalOffset) + blasDot(known, multipliers, diagonalOffset + 8),
+      )
     }
-    const reach = reachOf(starts, row)
-    const inherited = spanDot(image, multipliers, reach)
-    const excess = load<f64>(multipliers + reach)
-    spanScale(image, -1, reach)
-    store<f64>(image + reach, 1 / (1 + excess) + inherited)
+    const diagonalOffset = diagonalOffsetOf(starts, row)
+    const inherited = blasDot(image, multipliers, diagonalOffset)
+    const excess = load<f64>(multipliers + diagonalOffset)
+    blasScale(image, -1, diagonalOffset)
+    store<f64>(image + diagonalOffset, 1 / (1 + excess) + inherited)
     store<f64>(complements + 8 * row, excess / (1 + excess) - inherited)
   }
 }
@@ -65,7 +68,7 @@ export function invertTreeRows(
 /** Lists the ancestors' starts by depth, in bytes. */
 export function listTreePath(row: i32, parents: usize, starts: usize, path: usize): void {
   for (let above = load<i32>(parents + 4 * row); above >= 0; above = load<i32>(parents + 4 * above))
-    store<u32>(path + reachOf(starts, above) / 2, rowOf(0, starts, above))
+    store<u32>(path + diagonalOffsetOf(starts, above) / 2, rowOf(0, starts, above))
 }
 
 /** The 4 × 4 product A'B, by rows, of two strips of `length` × 4. Its eight pairs stay in registers. */
@@ -82,18 +85,18 @@ function multiplyStrips(first: usize, second: usize, length: usize, product: usi
   do {
     const low = v128.load(second)
     const high = v128.load(second, 16)
-    let share = v128.load64_splat(first)
-    a = plusPairProduct(a, share, low)
-    b = plusPairProduct(b, share, high)
-    share = v128.load64_splat(first, 8)
-    c = plusPairProduct(c, share, low)
-    d = plusPairProduct(d, share, high)
-    share = v128.load64_splat(first, 16)
-    e = plusPairProduct(e, share, low)
-    f = plusPairProduct(f, share, high)
-    share = v128.load64_splat(first, 24)
-    g = plusPairProduct(g, share, low)
-    h = plusPairProduct(h, share, high)
+    let multiplier = v128.load64_splat(first)
+    a = plusPairProduct(a, multiplier, low)
+    b = plusPairProduct(b, multiplier, high)
+    multiplier = v128.load64_splat(first, 8)
+    c = plusPairProduct(c, multiplier, low)
+    d = plusPairProduct(d, multiplier, high)
+    multiplier = v128.load64_splat(first, 16)
+    e = plusPairProduct(e, multiplier, low)
+    f = plusPairProduct(f, multiplier, high)
+    multiplier = v128.load64_splat(first, 24)
+    g = plusPairProduct(g, multiplier, low)
+    h = plusPairProduct(h, multiplier, high)
     first += 32
     second += 32
   } while (first < end)
@@ -113,27 +116,27 @@ function copyFour(target: usize, source: usize, factor: f64): void {
   v128.store(target, f64x2.mul(v128.load(source, 16), f64x2.splat(factor)), 16)
 }
 
-/** Lists in `live` the strips of four ancestors at which the panel has a multiplier, and counts them. */
-export function listTreeStrips(first: i32, width: i32, starts: usize, factor: usize, live: usize): usize {
+/** Lists in `nonzeroStrips` the strips of four ancestors at which the panel has a multiplier, and counts them. */
+export function listTreeStrips(first: i32, width: i32, starts: usize, factor: usize, nonzeroStrips: usize): usize {
   let count: usize = 0
-  for (let at: usize = 0; at < reachOf(starts, first); at += 32) {
-    let isLive = at === 0
-    for (let k = 0; k < width && !isLive; k++) {
+  for (let at: usize = 0; at < diagonalOffsetOf(starts, first); at += 32) {
+    let isNonzero = at === 0
+    for (let k = 0; k < width && !isNonzero; k++) {
       const own = rowOf(factor, starts, first + k) + at
-      isLive = v128.any_true(
+      isNonzero = v128.any_true(
         v128.or(f64x2.ne(v128.load(own), f64x2.splat(0)), f64x2.ne(v128.load(own, 16), f64x2.splat(0))),
       )
     }
-    if (isLive) store<u32>(live + 4 * count++, at / 32)
+    if (isNonzero) store<u32>(nonzeroStrips + 4 * count++, at / 32)
   }
   return count
 }
 
-/** For each live strip, the panel's multipliers; in `weighted`, times minus their pivots. */
+/** For each nonzero strip, the panel's multipliers; in `weighted`, times minus their pivots. */
 export function packTreeColumns(
   first: i32,
   width: i32,
-  live: usize,
+  nonzeroStrips: usize,
   count: usize,
   starts: usize,
   factor: usize,
@@ -142,22 +145,22 @@ export function packTreeColumns(
 ): void {
   for (let k = 0; k < width; k++) {
     const own = rowOf(factor, starts, first + k)
-    const pivot = 1 + load<f64>(own + reachOf(starts, first + k))
+    const pivot = 1 + load<f64>(own + diagonalOffsetOf(starts, first + k))
     for (let place: usize = 0; place < count; place++) {
-      const source = own + 32 * load<u32>(live + 4 * place)
+      const source = own + 32 * load<u32>(nonzeroStrips + 4 * place)
       inline.always(copyFour(packed + 32 * (place * width + k), source, 1))
       inline.always(copyFour(weighted + 32 * (place * width + k), source, -pivot))
     }
   }
 }
 
-/** Takes the panel's part from the four ancestors of one live strip. */
+/** Takes the panel's part from the four ancestors of one nonzero strip. */
 export function subtractTreeStrip(
   place: usize,
   thread: usize,
   depth: usize,
   width: usize,
-  live: usize,
+  nonzeroStrips: usize,
   path: usize,
   factor: usize,
   packed: usize,
@@ -166,54 +169,56 @@ export function subtractTreeStrip(
   scratchStep: usize,
 ): void {
   const product = scratch + thread * scratchStep
-  const strip: usize = load<u32>(live + 4 * place)
+  const strip: usize = load<u32>(nonzeroStrips + 4 * place)
   const rows = min<usize>(4, depth - 4 * strip)
   for (let other: usize = 0; other <= place; other++) {
     multiplyStrips(weighted + 32 * width * place, packed + 32 * width * other, width, product)
-    const columns = factor + 32 * load<u32>(live + 4 * other)
+    const columns = factor + 32 * load<u32>(nonzeroStrips + 4 * other)
     for (let i: usize = 0; i < rows; i++) {
       const target = columns + load<u32>(path + 16 * strip + 4 * i)
       if (other < place) {
         v128.store(target, f64x2.add(v128.load(target), v128.load(product + 32 * i)))
         v128.store(target, f64x2.add(v128.load(target, 16), v128.load(product + 32 * i, 16)), 16)
-      } else spanAdd(target, product + 32 * i, 1, 8 * (i + 1))
+      } else blasAxpy(target, product + 32 * i, 1, 8 * (i + 1))
     }
   }
 }
 
-/** A strip for each four rows of the panel, with their multipliers at the ancestors of the live strips. */
+/** A strip for each four rows of the panel, with their multipliers at the ancestors of the nonzero strips. */
 export function packTreeRows(
   first: i32,
   width: usize,
-  live: usize,
+  nonzeroStrips: usize,
   count: usize,
   starts: usize,
   factor: usize,
   packed: usize,
 ): void {
-  const reach = reachOf(starts, first)
+  const diagonalOffset = diagonalOffsetOf(starts, first)
   for (let k: usize = 0; k < width; k++) {
     const own = rowOf(factor, starts, first + i32(k))
     const target = packed + 32 * count * (k & ~3) + 8 * (k & 3)
     for (let j: usize = 0; j < 4 * count; j++) {
-      const at: usize = 32 * load<u32>(live + (j & ~3)) + 8 * (j & 3)
-      store<f64>(target + 32 * j, at < reach ? load<f64>(own + at) : 0)
+      const at: usize = 32 * load<u32>(nonzeroStrips + (j & ~3)) + 8 * (j & 3)
+      store<f64>(target + 32 * j, at < diagonalOffset ? load<f64>(own + at) : 0)
     }
   }
 }
 
-/** Four columns of the ancestors' symmetric matrix, at the rows of the live strips. Any beyond the last repeat it. */
+/**
+ * Four columns of the ancestors' symmetric matrix, at the rows of the nonzero strips. Any beyond the last repeat it.
+ */
 function gatherStrip(
   strip: usize,
   depth: usize,
-  live: usize,
+  nonzeroStrips: usize,
   count: usize,
   path: usize,
   values: usize,
   target: usize,
 ): void {
   for (let place: usize = 0; place < count; place++, target += 128) {
-    const other: usize = load<u32>(live + 4 * place)
+    const other: usize = load<u32>(nonzeroStrips + 4 * place)
     if (other > strip)
       for (let j: usize = 0; j < 4; j++) {
         const source = values + load<u32>(path + 4 * min(4 * other + j, depth - 1)) + 32 * strip
@@ -243,7 +248,7 @@ export function multiplyTreeStrip(
   thread: usize,
   first: i32,
   width: i32,
-  live: usize,
+  nonzeroStrips: usize,
   count: usize,
   starts: usize,
   path: usize,
@@ -253,20 +258,20 @@ export function multiplyTreeStrip(
   scratchStep: usize,
 ): void {
   const product = scratch + thread * scratchStep
-  const depth = reachOf(starts, first) / 8
+  const depth = diagonalOffsetOf(starts, first) / 8
   const bytes = min<usize>(32, 8 * depth - 32 * strip)
-  gatherStrip(strip, depth, live, count, path, inverse, product + 128)
+  gatherStrip(strip, depth, nonzeroStrips, count, path, inverse, product + 128)
   for (let k = 0; k < width; k += 4) {
     multiplyStrips(packed + 32 * count * k, product + 128, 4 * count, product)
-    for (let i = 0; i < 4; i++) spanAdd(rowOf(inverse, starts, first + k + i) + 32 * strip, product + 32 * i, 1, bytes)
+    for (let i = 0; i < 4; i++) blasAxpy(rowOf(inverse, starts, first + k + i) + 32 * strip, product + 32 * i, 1, bytes)
   }
 }
 
 /**
- * For four columns of a whole symmetric matrix S, and a sparse G held by rows: a strip of G'G S in `turned`, and the
- * columns' sums of squares of G S. `live` lists every strip.
+ * For four columns of a whole symmetric matrix S, and a sparse G held by rows: a strip of G'G S in `gramProduct`, and
+ * the columns' sums of squares of G S. `nonzeroStrips` lists every strip.
  */
-export function turnTreeStrip(
+export function gramTreeStrip(
   strip: usize,
   thread: usize,
   depth: usize,
@@ -274,18 +279,18 @@ export function turnTreeStrip(
   linkStarts: usize,
   linkRows: usize,
   links: usize,
-  live: usize,
+  nonzeroStrips: usize,
   path: usize,
   inverse: usize,
-  turned: usize,
+  gramProduct: usize,
   squares: usize,
   scratch: usize,
   scratchStep: usize,
 ): void {
   const columns = scratch + thread * scratchStep
-  gatherStrip(strip, depth, live, (depth + 3) / 4, path, inverse, columns)
-  turned += 32 * depth * strip
-  memory.fill(turned, 0, 32 * depth)
+  gatherStrip(strip, depth, nonzeroStrips, (depth + 3) / 4, path, inverse, columns)
+  gramProduct += 32 * depth * strip
+  memory.fill(gramProduct, 0, 32 * depth)
   let lowSquares = f64x2.splat(0)
   let highSquares = lowSquares
   for (let group: usize = 0; group < groups; group++) {
@@ -295,15 +300,15 @@ export function turnTreeStrip(
     let high = low
     for (let at = from; at < to; at++) {
       const source = columns + 32 * load<u32>(linkRows + 4 * at)
-      const share = v128.load64_splat(links + 8 * at)
-      low = plusPairProduct(low, share, v128.load(source))
-      high = plusPairProduct(high, share, v128.load(source, 16))
+      const multiplier = v128.load64_splat(links + 8 * at)
+      low = plusPairProduct(low, multiplier, v128.load(source))
+      high = plusPairProduct(high, multiplier, v128.load(source, 16))
     }
     for (let at = from; at < to; at++) {
-      const target = turned + 32 * load<u32>(linkRows + 4 * at)
-      const share = v128.load64_splat(links + 8 * at)
-      v128.store(target, plusPairProduct(v128.load(target), share, low))
-      v128.store(target, plusPairProduct(v128.load(target, 16), share, high), 16)
+      const target = gramProduct + 32 * load<u32>(linkRows + 4 * at)
+      const multiplier = v128.load64_splat(links + 8 * at)
+      v128.store(target, plusPairProduct(v128.load(target), multiplier, low))
+      v128.store(target, plusPairProduct(v128.load(target, 16), multiplier, high), 16)
     }
     lowSquares = plusPairProduct(lowSquares, low, low)
     highSquares = plusPairProduct(highSquares, high, high)

@@ -1,12 +1,23 @@
+// The sparse L D L' factorisation along an elimination tree, with chains of rows taken as dense panels, and the entries
+// of the inverse within the same pattern (Takahashi, Fagan and Chin 1973, 8th PICA Conference Proceedings).
 import { mostThreads, runBlocks, runKernel } from '../../../numeric/kernels/machine'
 import type { Arrays } from '../../../numeric/kernels/workspace'
 import type { Matrix } from '../../../numeric/matrix'
 import type { Vector } from '../../../numeric/vector'
-import type { Tree } from './tree'
+import type { EliminationTree } from './tree'
 
 /** The arrays that a workspace must hold for the factorisation. */
 export type CholeskyArray =
-  'parents' | 'starts' | 'path' | 'live' | 'factor' | 'inverse' | 'complements' | 'packed' | 'weighted' | 'scratch'
+  | 'parents'
+  | 'starts'
+  | 'path'
+  | 'nonzeroStrips'
+  | 'factor'
+  | 'inverse'
+  | 'complements'
+  | 'packed'
+  | 'weighted'
+  | 'scratch'
 
 interface CholeskyWorkspace {
   at: Record<CholeskyArray, number>
@@ -17,12 +28,12 @@ interface CholeskyWorkspace {
 export const panelRows = 32
 
 /** The bytes of scratch space that each thread has. */
-export function scratchStepOf(space: CholeskyWorkspace): number {
-  return space.enter().scratch.byteLength / mostThreads
+export function scratchStepOf(workspace: CholeskyWorkspace): number {
+  return workspace.enter().scratch.byteLength / mostThreads
 }
 
 /** Consecutive rows. A panel is a chain, whose ancestors are visited once for all its rows, by matrix products. */
-interface Stretch {
+interface RowRange {
   first: number
   end: number
   isPanel: boolean
@@ -31,79 +42,91 @@ interface Stretch {
 /** With fewer ancestors than this, packing a panel costs more than it saves. */
 const leastPanelDepth = 16
 
-function stretchesOf({ top, parents, depths }: Tree): Stretch[] {
-  const stretches: Stretch[] = []
-  for (let first = top; first < parents.length;) {
+function rangesOf({ border, parents, depths }: EliminationTree): RowRange[] {
+  const ranges: RowRange[] = []
+  for (let first = border; first < parents.length;) {
     let length = 1
     while (length < panelRows && first + length < parents.length && parents[first + length] === first + length - 1)
       length++
     const isPanel = length >= 4 && depths[first] >= leastPanelDepth
     const end = first + (isPanel ? length & ~3 : 1)
-    const previous = stretches.at(-1)
+    const previous = ranges.at(-1)
     if (!isPanel && previous?.isPanel === false) previous.end = end
-    else stretches.push({ first, end, isPanel })
+    else ranges.push({ first, end, isPanel })
     first = end
   }
-  return stretches
+  return ranges
 }
 
-/** Factorises the space's `factor`, and inverts it into the space's `inverse`. */
-export class Elimination {
-  private readonly stretches: Stretch[]
+/** Factorises the workspace's `factor`, and inverts it into the workspace's `inverse`. */
+export class SparseCholesky {
+  private readonly ranges: RowRange[]
 
   constructor(
-    private readonly tree: Tree,
-    private readonly space: CholeskyWorkspace,
+    private readonly tree: EliminationTree,
+    private readonly workspace: CholeskyWorkspace,
   ) {
-    this.stretches = stretchesOf(tree)
+    this.ranges = rangesOf(tree)
   }
 
   /**
-   * Factorises the matrix, with 1 added to its diagonal below the top, in place, and gives the log determinant of that
-   * part. A row is left with its multipliers and its pivot less 1, and the top with its Schur complement.
+   * Factorises the matrix, with 1 added to its diagonal below the border, in place, and gives the log determinant of
+   * that part. A row is left with its multipliers and its pivot less 1, and the border with its Schur complement.
    */
   factorise(): number {
-    const { tree, space } = this
-    const { parents, starts, path, live, factor, packed, weighted, scratch } = space.at
-    const scratchStep = scratchStepOf(space)
-    for (const { first, end, isPanel } of this.stretches.toReversed()) {
+    const { tree, workspace } = this
+    const { parents, starts, path, nonzeroStrips, factor, packed, weighted, scratch } = workspace.at
+    const scratchStep = scratchStepOf(workspace)
+    for (const { first, end, isPanel } of this.ranges.toReversed()) {
       runKernel('eliminateTreeRows', first, end, isPanel ? first : 0, parents, starts, factor)
       if (!isPanel) continue
       const [depth, width] = [tree.depths[first], end - first]
       runKernel('listTreePath', first, parents, starts, path)
-      const count = runKernel('listTreeStrips', first, width, starts, factor, live)
-      runKernel('packTreeColumns', first, width, live, count, starts, factor, packed, weighted)
-      runBlocks('subtractTreeStrip', count, depth, width, live, path, factor, packed, weighted, scratch, scratchStep)
+      const count = runKernel('listTreeStrips', first, width, starts, factor, nonzeroStrips)
+      runKernel('packTreeColumns', first, width, nonzeroStrips, count, starts, factor, packed, weighted)
+      runBlocks(
+        'subtractTreeStrip',
+        count,
+        depth,
+        width,
+        nonzeroStrips,
+        path,
+        factor,
+        packed,
+        weighted,
+        scratch,
+        scratchStep,
+      )
     }
-    const values = space.enter().factor
+    const values = workspace.enter().factor
     let logDeterminant = 0
-    for (let row = tree.top; row < tree.parents.length; row++)
+    for (let row = tree.border; row < tree.parents.length; row++)
       logDeterminant += Math.log1p(values[tree.starts[row + 1] - 1])
     return logDeterminant
   }
 
   /**
-   * The inverse within the pattern, by Takahashi's recurrence, given its first rows; the rest of the top is zero.
+   * The inverse within the pattern, by Takahashi's recurrence, given its first rows; the rest of the border is zero.
    * Gives 1 less each diagonal entry, found without cancellation.
    */
   invert(known: Matrix): Vector {
-    const { tree, space } = this
-    const { parents, starts, path, live, factor, inverse, complements, packed, scratch } = space.at
-    const [arrays, scratchStep] = [space.enter(), scratchStepOf(space)]
-    runKernel('spanClear', inverse, arrays.inverse.byteLength)
+    const { tree, workspace } = this
+    const { parents, starts, path, nonzeroStrips, factor, inverse, complements, packed, scratch } = workspace.at
+    const [arrays, scratchStep] = [workspace.enter(), scratchStepOf(workspace)]
+    runKernel('blasClear', inverse, arrays.inverse.byteLength)
     known.forEach((row, i) => arrays.inverse.set(row.subarray(0, i + 1), tree.starts[i]))
-    for (const { first, end, isPanel } of this.stretches) {
+    for (const { first, end, isPanel } of this.ranges) {
       if (isPanel) {
         const [strips, width] = [Math.ceil(tree.depths[first] / 4), end - first]
         runKernel('listTreePath', first, parents, starts, path)
-        const count = runKernel('listTreeStrips', first, width, starts, factor, live)
-        runKernel('packTreeRows', first, width, live, count, starts, factor, packed)
+        const count = runKernel('listTreeStrips', first, width, starts, factor, nonzeroStrips)
+        runKernel('packTreeRows', first, width, nonzeroStrips, count, starts, factor, packed)
         runBlocks(
           'multiplyTreeStrip',
           strips,
           first,
           width,
-          live,
+          nonzeroStrips,
           count,
           starts,
           path,

@@ -1,5 +1,5 @@
 import { indices } from '../../../numeric/vector'
-import type { Grouping } from '../grouping/factor'
+import type { GroupingFactor } from '../grouping/factor'
 
 /** In operations on words, after which the remaining levels keep their order. */
 const mostWork = 1e8
@@ -20,20 +20,20 @@ function unite(sets: Int32Array, at: number, set: Int32Array): number {
 }
 
 /**
- * An order of eliminating a grouping's levels that leaves many multipliers zero, and those together: by minimum degree,
- * and then by subtrees of the elimination tree. Two levels are linked when they share a group of the lead.
+ * A fill-reducing order of a grouping's levels: minimum degree (Tinney and Walker 1967, Proceedings of the IEEE), and
+ * then a postorder of the elimination tree. Two levels are linked when they share a group of `first`.
  */
-export function eliminationOrder(lead: Grouping, { codes, levels }: Grouping): number[] {
+export function eliminationOrder(first: GroupingFactor, { codes, levels }: GroupingFactor): number[] {
   const count = levels.length
   const words = Math.ceil(count / 32)
   // Each level's set of neighbours, which holds the level itself.
   const [links, degrees, set] = [count * words, count, words].map((length) => new Int32Array(length))
-  for (let group = 0; group < lead.levels.length; group++) {
-    const [from, to] = [lead.starts[group], lead.starts[group + 1]]
+  for (let group = 0; group < first.levels.length; group++) {
+    const [from, to] = [first.starts[group], first.starts[group + 1]]
     set.fill(0)
-    for (let at = from; at < to; at++) set[codes[lead.order[at]] >> 5] |= 1 << codes[lead.order[at]]
+    for (let at = from; at < to; at++) set[codes[first.order[at]] >> 5] |= 1 << codes[first.order[at]]
     for (let at = from; at < to; at++)
-      for (let word = 0, own = codes[lead.order[at]] * words; word < words; word++) links[own + word] |= set[word]
+      for (let word = 0, own = codes[first.order[at]] * words; word < words; word++) links[own + word] |= set[word]
   }
   set.fill(0)
   for (let level = 0; level < count; level++) degrees[level] = unite(links, level * words, set)

@@ -7,9 +7,9 @@ import type { Vector } from '../../../numeric/vector'
  *
  * The entry of row j at its ancestor a, or at itself, is `values[starts[j] + depths[a]]`.
  */
-export interface Tree {
-  /** The first rows are a chain above all the others, and are not eliminated. */
-  top: number
+export interface EliminationTree {
+  /** The number of rows in the dense border: a chain above all the others, which is not eliminated. */
+  border: number
   parents: Int32Array
   depths: Int32Array
   /** One more than the rows: the last is the number of entries. */
@@ -18,7 +18,7 @@ export interface Tree {
 
 /** Visits the rows from `first` in either direction, with the rows on the path down to each, by depth. */
 function walk(
-  { parents, depths, starts }: Tree,
+  { parents, depths, starts }: EliminationTree,
   first: number,
   direction: 'down' | 'up',
   visit: (row: number, start: number, depth: number, path: Int32Array) => void,
@@ -33,26 +33,26 @@ function walk(
   }
 }
 
-/** Scales each row below the top, and its column, in place. The top's scales are 1. */
-export function scaleTree(tree: Tree, values: Vector, scales: Vector): void {
-  walk(tree, tree.top, 'down', (row, start, depth, path) => {
+/** Scales each row below the border, and its column, in place. The border's scales are 1. */
+export function scaleTree(tree: EliminationTree, values: Vector, scales: Vector): void {
+  walk(tree, tree.border, 'down', (row, start, depth, path) => {
     const own = scales[row]
     for (let i = 0; i <= depth; i++) values[start + i] *= own * scales[path[i]]
   })
 }
 
 /** Applies the eliminations to a vector, in place. */
-export function eliminate(tree: Tree, factor: Vector, vector: Vector): Vector {
-  walk(tree, tree.top, 'up', (row, start, depth, path) => {
+export function eliminate(tree: EliminationTree, factor: Vector, vector: Vector): Vector {
+  walk(tree, tree.border, 'up', (row, start, depth, path) => {
     const own = vector[row]
     for (let i = 0; i < depth; i++) vector[path[i]] -= factor[start + i] * own
   })
   return vector
 }
 
-/** Fills in the entries below the top, from zero, that minimise the quadratic form given those of the top. */
-export function substitute(tree: Tree, factor: Vector, vector: Vector): Vector {
-  walk(tree, tree.top, 'down', (row, start, depth, path) => {
+/** Fills in the entries below the border, from zero, that minimise the quadratic form given those of the border. */
+export function substitute(tree: EliminationTree, factor: Vector, vector: Vector): Vector {
+  walk(tree, tree.border, 'down', (row, start, depth, path) => {
     let total = 0
     for (let i = 0; i < depth; i++) total += factor[start + i] * vector[path[i]]
     vector[row] -= total
@@ -60,7 +60,7 @@ export function substitute(tree: Tree, factor: Vector, vector: Vector): Vector {
   return vector
 }
 
-export function times(tree: Tree, values: Vector, vector: Vector): Vector {
+export function times(tree: EliminationTree, values: Vector, vector: Vector): Vector {
   const image = new Float64Array(vector.length)
   walk(tree, 0, 'down', (row, start, depth, path) => {
     const own = vector[row]

@@ -10,11 +10,11 @@ import { Refusal } from '../../../../result/refusal'
 import { counted, quoted } from '../../../../result/words'
 import { RowFilter, type Sample } from '../../../../table/rows'
 import type { Table } from '../../../../table/table'
-import { membersOf, type Grouping } from '../../grouping/factor'
+import { membersOf, type GroupingFactor } from '../../grouping/factor'
 import { groupingOf, refuseIdenticalGroupings, termsByGrouping } from '../../grouping/read'
 
 /** A formula applied to a table, in the user's units. */
-export interface MixedData {
+export interface LinearMixedData {
   table: Table
   sample: Sample
   formula: Formula
@@ -24,13 +24,13 @@ export interface MixedData {
   target: Vector
   fixed: Design
   /** In the order in which the formula first names them. */
-  groupings: Grouping[]
+  groupings: GroupingFactor[]
 }
 
 /** Threads take as long to start as the design takes to build, so they are started first. */
 const leastRowsForThreads = 200_000
 
-export function readData(formula: Formula, table: Table, references: References): MixedData {
+export function readData(formula: Formula, table: Table, references: References): LinearMixedData {
   if (table.fileRows.length > leastRowsForThreads) startThreads()
   const termsByGroup = termsByGrouping(formula)
   const filter = new RowFilter(table)
@@ -54,7 +54,7 @@ export function readData(formula: Formula, table: Table, references: References)
   return { table, sample, formula, responseName: variableName(formula.response), response, target, fixed, groupings }
 }
 
-function refuseSmallGroups(grouping: Grouping): void {
+function refuseSmallGroups(grouping: GroupingFactor): void {
   const { name, levels, starts, blocks } = grouping
   const group = quoted(name)
   const largest = levels.reduce((most, _, index) => Math.max(most, starts[index + 1] - starts[index]), 0)
@@ -72,7 +72,7 @@ function refuseSmallGroups(grouping: Grouping): void {
  * Whether some D has Z D Z' = I in every group, so that the residual variance can be moved into the random effects.
  * Two visits at the same times allow that with a random slope, and two visits at each person's own times do not.
  */
-function absorbsResidual(grouping: Grouping): boolean {
+function absorbsResidual(grouping: GroupingFactor): boolean {
   const pairs = indices(grouping.levels.length).flatMap((group) => {
     const members = [...membersOf(grouping, group)]
     return members.flatMap((one, i) => members.slice(i).map((other) => [one, other]))

@@ -5,7 +5,7 @@ import { indices, type Vector } from '../../../../numeric/vector'
  * A point is the free entries of the relative factor Λ, where D = σ² Λ Λ', and then log σ.
  * Λ is lower triangular and block diagonal.
  */
-export class Coordinates {
+export class CovarianceCoordinates {
   readonly entries: [row: number, column: number][]
   /** For each random effect, its block. */
   readonly blockOf: number[]
@@ -17,7 +17,7 @@ export class Coordinates {
     )
   }
 
-  relative(point: Vector): Matrix {
+  relativeFactor(point: Vector): Matrix {
     const factor = zeros(this.blockOf.length)
     this.entries.forEach(([row, column], index) => (factor[row][column] = point[index]))
     return factor

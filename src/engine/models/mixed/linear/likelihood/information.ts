@@ -10,95 +10,102 @@ import {
   type Matrix,
 } from '../../../../numeric/matrix'
 import { dot, indices, sum, type Vector } from '../../../../numeric/vector'
-import { blockOf, mixVector } from './solver/blocks'
-import { fourthMomentsOf, hasWholeInverse, type Layout, type Part } from './solver/layout'
+import { blockOf, transformVector } from './solver/blocks'
+import { fourthMomentsOf, hasWholeInverse, type EquationLayout, type RandomComponent } from './solver/layout'
 import { tracesOf } from './traces'
-import type { Solver } from './solver/solver'
+import type { MixedModelSolver } from './solver/solver'
 import { eliminate, times } from '../../sparse/tree'
 
 /**
- * The mean of the observed and expected information (Gilmour, Thompson and Cullis 1995), in which the traces cancel.
- * What is left is w'P w / 2σ² for the working responses w = (∂V) V⁻¹r, so it needs no further factorisation.
+ * The mean of the observed and expected information (Gilmour, Thompson and Cullis 1995, Biometrics), in which the
+ * traces cancel. What is left is w'P w / 2σ² for the working responses w = (∂V) V⁻¹r, so it needs no further
+ * factorisation.
  */
-export function averageInformation(solver: Solver, point: Vector): Matrix {
+export function averageInformation(solver: MixedModelSolver, point: Vector): Matrix {
   const products = scaleMatrix(workingProducts(solver, point), 1 / (2 * solver.solve(point).sigma ** 2))
-  return informationFrom(solver, point, products, fallingPart(solver.slope(point)))
+  return informationFrom(solver, point, products, negativePart(solver.gradient(point)))
 
   /** G without the directions in which the likelihood rises with Δ, so that the information stays positive. */
-  function fallingPart(slope: Matrix): Matrix {
-    if (!isFiniteMatrix(slope)) return slope
-    const { values, vectors } = symmetricEigen(solver.coordinates.withinBlocks(slope))
-    return slope.map((row, i) =>
+  function negativePart(gradient: Matrix): Matrix {
+    if (!isFiniteMatrix(gradient)) return gradient
+    const { values, vectors } = symmetricEigen(solver.coordinates.withinBlocks(gradient))
+    return gradient.map((row, i) =>
       row.map((_, j) => sum(vectors.map((vector, k) => Math.min(values[k], 0) * vector[i] * vector[j]))),
     )
   }
 }
 
 /** Whether `observedInformation` serves. Otherwise the score is differenced. */
-export function hasClosedInformation(layout: Layout): boolean {
+export function hasClosedInformation(layout: EquationLayout): boolean {
   return hasWholeInverse(layout) || fourthMomentsOf(layout) > 0
 }
 
 /** Twice the average information, less the expected. */
-export function observedInformation(solver: Solver, point: Vector): Matrix {
+export function observedInformation(solver: MixedModelSolver, point: Vector): Matrix {
   const products = scaleMatrix(workingProducts(solver, point), solver.solve(point).sigma ** -2)
-  const traces = tracesOf(solver.scored(point), changesAt(solver, point))
-  return informationFrom(solver, point, addScaled(products, traces, -1 / 2), solver.slope(point))
+  const traces = tracesOf(solver.scored(point), directionsAt(solver, point))
+  return informationFrom(solver, point, addScaled(products, traces, -1 / 2), solver.gradient(point))
 }
 
-/** `linear` is what the information in Λ would be if Δ were linear in it. */
-function informationFrom(solver: Solver, point: Vector, linear: Matrix, slope: Matrix): Matrix {
-  const { relative, sigma, misfit } = solver.solve(point)
+/** `linear` is the information in Λ without the term from the second derivative of Δ. */
+function informationFrom(solver: MixedModelSolver, point: Vector, linear: Matrix, gradient: Matrix): Matrix {
+  const { relativeFactor, sigma, scaledResidualSquares } = solver.solve(point)
   const { entries } = solver.coordinates
-  const scaledPulls = multiply(solver.moments(point).pulls, relative)
+  const scaledScores = multiply(solver.moments(point).effectScores, relativeFactor)
   const information = zeros(point.length)
   entries.forEach(([row, column], e) => {
     entries.slice(0, e + 1).forEach(([otherRow, otherColumn], f) => {
       // Δ is quadratic in Λ, which gives all the curvature that there is on the boundary.
-      information[e][f] = linear[e][f] - (column === otherColumn ? 2 * slope[row][otherRow] : 0)
+      information[e][f] = linear[e][f] - (column === otherColumn ? 2 * gradient[row][otherRow] : 0)
     })
-    information[entries.length][e] = (2 * scaledPulls[row][column]) / sigma ** 2
+    information[entries.length][e] = (2 * scaledScores[row][column]) / sigma ** 2
   })
-  information[entries.length][entries.length] = 2 * misfit
+  information[entries.length][entries.length] = 2 * scaledResidualSquares
   return mirrorLower(information)
 }
 
 /** The derivative of Δ in each entry of Λ. */
-function changesAt(solver: Solver, point: Vector): Matrix[] {
-  const { relative } = solver.solve(point)
+function directionsAt(solver: MixedModelSolver, point: Vector): Matrix[] {
+  const { relativeFactor } = solver.solve(point)
   return solver.coordinates.entries.map(([row, column]) =>
-    relative.map((own, i) => own.map((_, j) => (i === row ? relative[j][column] : 0) + (j === row ? own[column] : 0))),
+    relativeFactor.map((own, i) =>
+      own.map((_, j) => (i === row ? relativeFactor[j][column] : 0) + (j === row ? own[column] : 0)),
+    ),
   )
 }
 
 /** The lower triangle of w'P w, with a working response for each entry of Λ. */
-function workingProducts(solver: Solver, point: Vector): Matrix {
+function workingProducts(solver: MixedModelSolver, point: Vector): Matrix {
   const { reduced, coordinates } = solver
-  const { lead, others, tree } = reduced
+  const { firstComponent, others, tree } = reduced
   const { entries } = coordinates
-  const { precision } = solver.solve(point)
+  const { precisionRoot } = solver.solve(point)
   const equations = solver.scored(point)
-  const entriesOf = ({ first, size }: Part): number[] =>
+  const entriesOf = ({ first, size }: RandomComponent): number[] =>
     indices(entries.length).filter((e) => entries[e][0] >= first && entries[e][0] < first + size)
-  const changes = changesAt(solver, point)
-  const changeOf = (e: number, part: Part): Matrix => blockOf(changes[e], part)
+  const directions = directionsAt(solver, point)
+  const directionOf = (e: number, component: RandomComponent): Matrix => blockOf(directions[e], component)
 
-  // First under the lead's V alone. Each image is T'V⁻¹w.
+  // First under the first grouping's V alone. Each image is T'V⁻¹w.
   const products = zeros(entries.length)
   const images = zeros(entries.length, tree.parents.length)
-  const leading = entriesOf(lead)
-  const own = equations.sweep.working(
-    leading.map((e) => changeOf(e, lead)),
-    leading.map((e) => images[e]),
+  const firstEntries = entriesOf(firstComponent)
+  const own = equations.blockElimination.workingProducts(
+    firstEntries.map((e) => directionOf(e, firstComponent)),
+    firstEntries.map((e) => images[e]),
   )
-  leading.forEach((e, i) => leading.forEach((f, j) => (products[e][f] = own[i][j])))
-  const weighted = others.flatMap((part) =>
-    entriesOf(part).map((e) => {
-      const [change, { pulls }, { size, lanes }] = [changeOf(e, part), equations.sweep.levelsOf(part), part]
+  firstEntries.forEach((e, i) => firstEntries.forEach((f, j) => (products[e][f] = own[i][j])))
+  const weighted = others.flatMap((component) =>
+    entriesOf(component).map((e) => {
+      const [direction, { effectScores }, { size, lanes }] = [
+        directionOf(e, component),
+        equations.blockElimination.levelsOf(component),
+        component,
+      ]
       const weights = new Float64Array(tree.parents.length)
-      part.rows.forEach((row, level) => {
+      component.rows.forEach((row, level) => {
         for (let a = 0; a < size; a++)
-          for (let b = 0; b < size; b++) weights[row + a] += change[a][b] * pulls[b * lanes + level]
+          for (let b = 0; b < size; b++) weights[row + a] += direction[a][b] * effectScores[b * lanes + level]
       })
       images[e] = times(tree, equations.products, weights)
       return { e, weights }
@@ -109,11 +116,11 @@ function workingProducts(solver: Solver, point: Vector): Matrix {
 
   // Then less what the other factors and the fixed effects explain.
   const explained = images.map((image) => {
-    eliminate(tree, equations.factor, mixVector(reduced, image, equations.matrices('forward')))
-    for (let row = tree.top; row < image.length; row++)
+    eliminate(tree, equations.factor, transformVector(reduced, image, equations.matrices('forward')))
+    for (let row = tree.border; row < image.length; row++)
       image[row] /= Math.sqrt(1 + equations.factor[tree.starts[row] + tree.depths[row]])
-    image[tree.top - 1] = 0
-    return forwardSolve(precision, image)
+    image[tree.border - 1] = 0
+    return forwardSolve(precisionRoot, image)
   })
   return products.map((row, e) => row.map((value, f) => value - dot(explained[e], explained[f])))
 }

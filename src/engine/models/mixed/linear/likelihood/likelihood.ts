@@ -1,3 +1,18 @@
+// The linear mixed model (Laird and Ware 1982, Biometrics):
+//
+//     y = X β + Z b + e,    b ~ N(0, D) at each level of each grouping,    e ~ N(0, σ² I),    D = σ² Δ,    Δ = Λ Λ'.
+//
+// The missing data are b, and under REML also β, with a flat prior. At each point β is found by generalised least
+// squares.
+//
+// E-step. Let G = ∂ℓ/∂Δ, m be a grouping's number of levels, and r, V and ν be as in solver/solver.ts. By Fisher's
+// identity,
+//
+//     Σ E[b b'] / m = σ² (Δ + 2 Δ G Δ / m),    E[e'e] = σ² (n - ν - 2 tr(G Δ)) + r'V⁻¹r.
+//
+// M-step. D = Σ E[b b'] / m within each block of correlated effects, and σ² = E[e'e] / n.
+//
+// The faster step first maximises ℓ itself in σ (ECME: Liu and Rubin 1994, Biometrika), and adds expansion.ts's M-step.
 import type { EmStep, Likelihood, LogPrior } from '../../../../em/likelihood'
 import {
   cholesky,
@@ -13,10 +28,10 @@ import {
 } from '../../../../numeric/matrix'
 import type { Random } from '../../../../numeric/random'
 import { along, dot, indices, memoised, norm, scaled, sum, type Vector } from '../../../../numeric/vector'
-import { expanded } from './expansion'
+import { expansionStep } from './expansion'
 import { averageInformation, hasClosedInformation, observedInformation } from './information'
-import type { Mixed } from './model'
-import type { Prior } from './prior'
+import type { LinearMixedModel } from './model'
+import type { CovariancePrior } from './prior'
 
 /** The complete-data statistics, expected given the data. */
 interface Expectations {
@@ -25,68 +40,84 @@ interface Expectations {
   /** The same for u, where b = Λ u. */
   sphericalRoot: Matrix
   /** e'e */
-  errors: number
+  errorSquares: number
 }
 
 /** Small unbalanced designs can have a second maximum, and there further starts cost next to nothing. */
 const mostGroupsRestarted = 500
-/** Above this size times coordinates, the observed information is too dear to difference at every step. */
+const mostWorkRestarted = 1e6
+const startCount = 4
+/** A random start's Λ is normal, times a lognormal scale with this SD of its logarithm. */
+const startLogScaleSd = 1.5
+/** A smaller σ, as a share of the least-squares residual SD, is taken to be tending to zero. */
+const leastSigma = 1e-9
+/** In residual SDs. The square of a smaller one is lost in rounding beside σ². */
+const vanishingSd = 1e-7
+/** Effects that leave the subspace of a singular D by more than this have zero density. */
+const subspaceTolerance = 1e-9
+/** Above this size times coordinates, the observed information is too costly to difference at every step. */
 const mostWorkForNewton = 20_000
 
-/** The Laird-Ware likelihood, with the fixed effects solved for at each point. */
-export function mixedLikelihood({ solver, coordinates, start }: Mixed, prior?: Prior): Likelihood {
-  const { reduced, freedom, solve } = solver
-  const { rows, parts, lead, tree } = reduced
-  const groups = parts.flatMap(({ count, size }) => indices(size).map(() => count))
+/** The fixed effects have no coordinates: they are solved for at each point. */
+export function mixedLikelihood({ solver, coordinates, start }: LinearMixedModel, prior?: CovariancePrior): Likelihood {
+  const { reduced, residualDf, solve } = solver
+  const { rows, components, firstComponent, tree } = reduced
+  const groups = components.flatMap(({ count, size }) => indices(size).map(() => count))
   const unit = identity(groups.length)
-  const factorOf = (point: Vector): Matrix => scaleMatrix(coordinates.relative(point), coordinates.sigma(point))
+  const factorOf = (point: Vector): Matrix => scaleMatrix(coordinates.relativeFactor(point), coordinates.sigma(point))
 
   // By Fisher's identity both expectations follow from the score, so one pass serves EM and Newton alike.
   const expect = (point: Vector): Expectations => {
-    const { relative, sigma, misfit } = solve(point)
-    const pull = coordinates.withinBlocks(sandwich(transpose(relative), solver.slope(point)))
-    const sphericalRoot = scaleMatrix(cholesky(pull.map((row, i) => along(unit[i], row, 2 / groups[i]))), sigma)
+    const { relativeFactor, sigma, scaledResidualSquares } = solve(point)
+    const sphericalGradient = coordinates.withinBlocks(sandwich(transpose(relativeFactor), solver.gradient(point)))
+    const sphericalRoot = scaleMatrix(
+      cholesky(sphericalGradient.map((row, i) => along(unit[i], row, 2 / groups[i]))),
+      sigma,
+    )
     return {
       sphericalRoot,
-      effectsRoot: multiply(relative, sphericalRoot),
-      errors: sigma ** 2 * (rows + misfit - freedom - 2 * innerProduct(pull, unit)),
+      effectsRoot: multiply(relativeFactor, sphericalRoot),
+      errorSquares:
+        sigma ** 2 * (rows + scaledResidualSquares - residualDf - 2 * innerProduct(sphericalGradient, unit)),
     }
   }
 
-  const pointOf = (effectsRoot: Matrix, errors: number): Vector => {
-    const sigma = Math.sqrt(errors / rows)
-    const factor = prior ? shrunk(effectsRoot, groups, prior) : withoutVanished(effectsRoot, sigma)
+  const pointOf = (effectsRoot: Matrix, errorSquares: number): Vector => {
+    const sigma = Math.sqrt(errorSquares / rows)
+    const factor = prior ? posteriorModeFactor(effectsRoot, groups, prior) : withoutVanished(effectsRoot, sigma)
     return coordinates.pack(scaleMatrix(factor, 1 / sigma), Math.log(sigma))
   }
 
   const emStep = (point: Vector): EmStep => {
-    const { effectsRoot, errors } = expect(point)
-    return { logLikelihood: solve(point).logLikelihood, next: pointOf(effectsRoot, errors) }
+    const { effectsRoot, errorSquares } = expect(point)
+    return { logLikelihood: solve(point).logLikelihood, next: pointOf(effectsRoot, errorSquares) }
   }
 
   // ECME: σ is first taken to the maximum of the likelihood itself, which costs no pass.
   const expandedStep = (point: Vector): EmStep => {
     const best = solver.withBestSigma(point)
-    const { sphericalRoot, errors } = expect(best)
-    const { loadings, fall } = expanded(solver, best)
-    const next = pointOf(multiply(loadings, sphericalRoot), errors - fall * coordinates.sigma(best) ** 2)
+    const { sphericalRoot, errorSquares } = expect(best)
+    const { loadings, decrease } = expansionStep(solver, best)
+    const next = pointOf(multiply(loadings, sphericalRoot), errorSquares - decrease * coordinates.sigma(best) ** 2)
     return { logLikelihood: solve(point).logLikelihood, next }
   }
 
-  const logPriorOf = ({ logDensity, slope: densitySlope }: Prior): LogPrior => ({
+  const logPriorOf = ({ logDensity, gradient: densityGradient }: CovariancePrior): LogPrior => ({
     logDensity: (point) => logDensity(factorOf(point)),
     score: (point) => {
       const factor = factorOf(point)
-      const inFactor = densitySlope(factor)
+      const inFactor = densityGradient(factor)
       return coordinates.pack(scaleMatrix(inFactor, coordinates.sigma(point)), innerProduct(inFactor, factor))
     },
   })
 
-  const size = (lead.count * lead.size + tree.top) * Math.ceil(tree.top ** 2 / 25) + Math.ceil(reduced.work / 100)
+  const size =
+    (firstComponent.count * firstComponent.size + tree.border) * Math.ceil(tree.border ** 2 / 25) +
+    Math.ceil(reduced.work / 100)
   const isSmall = size * start.length <= mostWorkForNewton
   const draw = (random: Random): Vector => {
-    const spread = Math.exp(1.5 * random.normal())
-    return start.map((value, i) => (i < coordinates.entries.length ? spread * random.normal() : value))
+    const scale = Math.exp(startLogScaleSd * random.normal())
+    return start.map((value, i) => (i < coordinates.entries.length ? scale * random.normal() : value))
   }
   return {
     start,
@@ -96,8 +127,11 @@ export function mixedLikelihood({ solver, coordinates, start }: Mixed, prior?: P
     prior: prior && logPriorOf(prior),
     derivatives: {
       score: (point) => {
-        const { relative, misfit } = solve(point)
-        return coordinates.pack(scaleMatrix(multiply(solver.slope(point), relative), 2), misfit - freedom)
+        const { relativeFactor, scaledResidualSquares } = solve(point)
+        return coordinates.pack(
+          scaleMatrix(multiply(solver.gradient(point), relativeFactor), 2),
+          scaledResidualSquares - residualDf,
+        )
       },
       information: hasClosedInformation(reduced) ? memoised((point) => observedInformation(solver, point)) : undefined,
       stepInformation: isSmall ? undefined : (point) => averageInformation(solver, point),
@@ -106,18 +140,23 @@ export function mixedLikelihood({ solver, coordinates, start }: Mixed, prior?: P
     geometry: { boundaries: prior ? undefined : coordinates.faces() },
     maxima: {
       degeneracy: (point) =>
-        coordinates.sigma(point) < 1e-9
+        coordinates.sigma(point) < leastSigma
           ? 'The residual variance is shrinking to zero: the random effects can fit every row. Drop a random slope.'
           : undefined,
-      restarts: lead.count <= mostGroupsRestarted && reduced.work < 1e6 ? { count: 4, draw } : undefined,
+      restarts:
+        firstComponent.count <= mostGroupsRestarted && reduced.work < mostWorkRestarted
+          ? { count: startCount, draw }
+          : undefined,
     },
     completeData: {
       minorant: (from) => {
-        const { effectsRoot, errors } = expect(from)
+        const { effectsRoot, errorSquares } = expect(from)
         return (point) => {
           const sigma = coordinates.sigma(point)
           return (
-            totalLogDensity(effectsRoot, factorOf(point), groups) - rows * Math.log(sigma) - errors / (2 * sigma ** 2)
+            totalLogDensity(effectsRoot, factorOf(point), groups) -
+            rows * Math.log(sigma) -
+            errorSquares / (2 * sigma ** 2)
           )
         }
       },
@@ -130,24 +169,25 @@ export function mixedLikelihood({ solver, coordinates, start }: Mixed, prior?: P
  * made zero, so that the driver sees the boundary, along which EM cannot turn and Newton steps must take over.
  */
 function withoutVanished(factor: Matrix, sigma: number): Matrix {
-  const vanished = transpose(factor).map((column) => norm(column) < 1e-7 * sigma)
+  const vanished = transpose(factor).map((column) => norm(column) < vanishingSd * sigma)
   return factor.map((row) => row.map((value, j) => (vanished[j] ? 0 : value)))
 }
 
 /** The M-step under the prior, D = (Σ b b' + Ψ) / (m + df + q + 1), as a factor whose columns keep their signs. */
-function shrunk(effectsRoot: Matrix, groups: number[], { scale, weights }: Prior): Matrix {
+function posteriorModeFactor(effectsRoot: Matrix, groups: number[], { scale, weights }: CovariancePrior): Matrix {
   const mode = gram(effectsRoot).map((row, i) => scaled(along(scale[i], row, groups[i]), 1 / (groups[i] + weights[i])))
   return cholesky(mode).map((row) => row.map((value, j) => (effectsRoot[j][j] < 0 ? -value : value)))
 }
 
 /**
- * The log density, summed over groups, of effects with second moment root · root' under N(0, factor · factor'), up to a constant.
- * Where the effects have no spread, it is taken on the subspace that holds them.
+ * The log density, summed over groups, of effects with second moment root · root' under N(0, factor · factor'), up to a
+ * constant. Where the effects have zero variance, it is taken on the subspace that holds them.
  */
 function totalLogDensity(root: Matrix, factor: Matrix, groups: number[]): number {
   const isFlat = factor.map((row, i) => row[i] === 0 && root[i][i] === 0)
   const padded = factor.map((row, i) => row.map((value, j) => (i === j && isFlat[i] ? 1 : value)))
   const solved = transpose(root).map((column) => forwardSolve(padded, column))
-  if (solved.some((column) => column.some((value, i) => isFlat[i] && Math.abs(value) > 1e-9))) return -Infinity
+  if (solved.some((column) => column.some((value, i) => isFlat[i] && Math.abs(value) > subspaceTolerance)))
+    return -Infinity
   return -sum(solved.map((column, j) => groups[j] * (Math.log(Math.abs(padded[j][j])) + dot(column, column) / 2)))
 }

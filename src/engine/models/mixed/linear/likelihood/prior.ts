@@ -11,11 +11,11 @@ import {
 import { scaled, sum } from '../../../../numeric/vector'
 import { Refusal } from '../../../../result/refusal'
 import { counted, listed, quoted } from '../../../../result/words'
-import type { Coordinates } from './coordinates'
+import type { CovarianceCoordinates } from './coordinates'
 
 /** An inverse-Wishart prior on each block of D: |D|^(-(df + q + 1) / 2) exp(-tr(Ψ D⁻¹) / 2), with Ψ diagonal. */
-export interface Prior {
-  words: string
+export interface CovariancePrior {
+  description: string
   /** Ψ for the standardised effects. */
   scale: Matrix
   /** Per effect, df + q + 1 of its block: the number of groups that the prior is worth. */
@@ -23,16 +23,16 @@ export interface Prior {
   /** At D = factor · factor'. */
   logDensity(factor: Matrix): number
   /** Its derivative in each entry of the factor. */
-  slope(factor: Matrix): Matrix
+  gradient(factor: Matrix): Matrix
 }
 
 export function inverseWishart(
   df: number,
   given: number | number[],
   names: string[],
-  { blockOf, blockSizes }: Coordinates,
+  { blockOf, blockSizes }: CovarianceCoordinates,
   toEffects: Matrix,
-): Prior {
+): CovariancePrior {
   const widest = Math.max(...blockSizes)
   if (df <= widest - 1) {
     const fault = `A prior on ${widest} correlated effects needs more than ${counted(widest - 1, 'degree')} of freedom, not ${df}.`
@@ -51,7 +51,7 @@ export function inverseWishart(
   const whitened = (factor: Matrix): Matrix => roots.map((root) => forwardSolve(factor, root.slice()))
   const weights = blockOf.map((block) => df + blockSizes[block] + 1)
   return {
-    words: `an inverse-Wishart prior on the random effects’ covariance (${df} df, scale ${listed(scales)})`,
+    description: `an inverse-Wishart prior on the random effects’ covariance (${df} df, scale ${listed(scales)})`,
     scale: gram(transpose(roots)),
     weights,
     logDensity: (factor) => {
@@ -59,11 +59,11 @@ export function inverseWishart(
       const determinant = sum(weights.map((weight, i) => weight * Math.log(Math.abs(factor[i][i]))))
       return -determinant - innerProduct(solved, solved) / 2
     },
-    slope: (factor) => {
+    gradient: (factor) => {
       const solved = whitened(factor)
-      const slope = multiply(transpose(solved.map((root) => backSolve(factor, root.slice()))), solved)
-      weights.forEach((weight, i) => (slope[i][i] -= weight / factor[i][i]))
-      return slope
+      const gradient = multiply(transpose(solved.map((root) => backSolve(factor, root.slice()))), solved)
+      weights.forEach((weight, i) => (gradient[i][i] -= weight / factor[i][i]))
+      return gradient
     },
   }
 }

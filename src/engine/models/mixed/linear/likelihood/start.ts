@@ -1,17 +1,35 @@
 import { zeros } from '../../../../numeric/matrix'
 import { indices, sum, type Vector } from '../../../../numeric/vector'
-import type { Coordinates } from './coordinates'
-import type { LevelSums, Reduced } from './solver/reduce'
+import type { CovarianceCoordinates } from './coordinates'
+import type { LevelSums, ReducedData } from './solver/reduce'
 
-/** The sum of squares that neither the fixed effects nor a free fit in each group of the lead can explain, with its df. */
-export function withinResidual({ within, tree, rows, rank }: Reduced): { squares: number; before: number; df: number } {
-  const left = zeros(tree.top).map((_, i) => within.slice(tree.starts[i], tree.starts[i + 1]))
+/** For each row: a standardised column with a smaller sum of squares within groups is constant within them. */
+const negligibleWithinSquares = 1e-12
+/** A starting variance is at least this share of the sampling variance of a level's mean. */
+const leastStartingShare = 0.1
+/** The standardised σ² to start from where groups leave no residual to estimate it. */
+const fallbackVariance = 0.5
+/**
+ * The other factors are never taken to explain so much that less than this share of the variance within groups remains.
+ */
+const leastResidualShare = 0.25
+
+/**
+ * The sum of squares that neither the fixed effects nor separate fits in the first grouping's groups can explain, with
+ * its df.
+ */
+export function withinResidual({ within, tree, rows, rank }: ReducedData): {
+  squares: number
+  before: number
+  df: number
+} {
+  const left = zeros(tree.border).map((_, i) => within.slice(tree.starts[i], tree.starts[i + 1]))
   const last = left.length - 1
   const before = left[last][last]
   let df = rows - rank
   for (let pivot = 0; pivot < last; pivot++) {
     // Each column began with a sum of squares of `rows`; one that is constant within groups has nothing left.
-    if (!(left[pivot][pivot] > 1e-12 * rows)) continue
+    if (!(left[pivot][pivot] > negligibleWithinSquares * rows)) continue
     df--
     for (let i = pivot + 1; i <= last; i++)
       for (let j = pivot + 1; j <= i; j++) left[i][j] -= (left[i][pivot] * left[j][pivot]) / left[pivot][pivot]
@@ -20,8 +38,8 @@ export function withinResidual({ within, tree, rows, rank }: Reduced): { squares
 }
 
 /** Each effect's share of the response's unit variance, by moments, as if it were the only one. */
-function sharesOf({ part, products, totals }: LevelSums, rows: number): number[] {
-  const { count, size, lanes } = part
+function sharesOf({ component, products, totals }: LevelSums, rows: number): number[] {
+  const { count, size, lanes } = component
   return indices(size).map((j) => {
     let excess = 0
     let weight = 0
@@ -32,17 +50,18 @@ function sharesOf({ part, products, totals }: LevelSums, rows: number): number[]
       weight += Math.max(squares - 1, 0)
     }
     // EM cannot leave zero, so each starts at least where the levels' means could just show it.
-    return Math.min(Math.max(excess / weight || 0, (0.1 * count) / rows), 1)
+    return Math.min(Math.max(excess / weight || 0, (leastStartingShare * count) / rows), 1)
   })
 }
 
-/** σ² from within the lead's groups, less what the other factors seem to explain there. */
-export function startOf(reduced: Reduced, coordinates: Coordinates): Vector {
+/** σ² from within the first grouping's groups, less what the other factors seem to explain there. */
+export function startOf(reduced: ReducedData, coordinates: CovarianceCoordinates): Vector {
   const { squares, df } = withinResidual(reduced)
-  const within = df > 0 && squares > 0 ? squares / df : 0.5
+  const within = df > 0 && squares > 0 ? squares / df : fallbackVariance
   const shares = reduced.levelSums.flatMap((sums) => sharesOf(sums, reduced.rows))
-  const variance = reduced.others.length > 0 ? Math.min(within, Math.max(1 - sum(shares), within / 4)) : within
-  const relative = zeros(shares.length)
-  shares.forEach((share, i) => (relative[i][i] = Math.sqrt(share / variance)))
-  return coordinates.pack(relative, Math.log(variance) / 2)
+  const variance =
+    reduced.others.length > 0 ? Math.min(within, Math.max(1 - sum(shares), within * leastResidualShare)) : within
+  const relativeFactor = zeros(shares.length)
+  shares.forEach((share, i) => (relativeFactor[i][i] = Math.sqrt(share / variance)))
+  return coordinates.pack(relativeFactor, Math.log(variance) / 2)
 }

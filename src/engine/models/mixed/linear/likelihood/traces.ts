@@ -3,49 +3,62 @@ import { asIntegers } from '../../../../numeric/kernels/workspace'
 import { innerProduct, mirrorLower, multiply, transpose, zeros, type Matrix } from '../../../../numeric/matrix'
 import { extent, indices } from '../../../../numeric/vector'
 import { scratchStepOf } from '../../sparse/cholesky'
-import type { Equations } from './solver/equations'
+import type { MixedModelEquations } from './solver/equations'
 
-/** tr(P V₁ P V₂) from scored equations, where each V is Z Δ Z' for one of the `changes` Δ, which span all the effects. */
-export function tracesOf(equations: Equations, changes: Matrix[]): Matrix {
-  if (equations.reduced.others.length === 0) return loneTraces(equations, changes)
-  return overlapsOf(equations).map((row, e) => row.map((value, f) => value * changes[e][e][e] * changes[f][f][f]))
+/**
+ * tr(P V₁ P V₂) from scored equations, where each V is Z Δ Z' for one of the `directions` Δ, which span all the
+ * effects.
+ */
+export function tracesOf(equations: MixedModelEquations, directions: Matrix[]): Matrix {
+  if (equations.reduced.others.length === 0) return singleGroupingTraces(equations, directions)
+  return squaredNormsOf(equations).map((row, e) =>
+    row.map((value, f) => value * directions[e][e][e] * directions[f][f][f]),
+  )
 }
 
 /**
  * Z'P Z = D - G S G', where D = F'F and G = F'E. With B its diagonal blocks and H = Σ G'Δ G, the trace is
  * Σ tr(Δ₁ D Δ₂ (2B - D)) + tr(S H₁ S H₂).
  */
-function loneTraces({ reduced, space, sweep }: Equations, changes: Matrix[]): Matrix {
-  const [{ size }, { top, starts }, { inverse }] = [reduced.lead, reduced.tree, space.enter()]
-  const [moments, dense] = [sweep.fourthMoments(), size + top]
-  const spread = zeros(top).map((row, i) => row.map((_, j) => inverse[starts[Math.max(i, j)] + Math.min(i, j)]))
+function singleGroupingTraces(
+  { reduced, workspace, blockElimination }: MixedModelEquations,
+  directions: Matrix[],
+): Matrix {
+  const [{ size }, { border, starts }, { inverse }] = [reduced.firstComponent, reduced.tree, workspace.enter()]
+  const [moments, dense] = [blockElimination.fourthMoments(), size + border]
+  const borderInverse = zeros(border).map((row, i) =>
+    row.map((_, j) => inverse[starts[Math.max(i, j)] + Math.min(i, j)]),
+  )
   const contracted = (
-    change: Matrix,
+    direction: Matrix,
     order: number,
     term: (a: number, b: number, i: number, j: number) => number,
   ): Matrix => {
     const total = zeros(order)
     for (let a = 0; a < size; a++)
       for (let b = 0; b < size; b++)
-        for (let i = 0; i < order && change[a][b] !== 0; i++)
-          for (let j = 0; j < order; j++) total[i][j] += change[a][b] * term(a, b, i, j)
+        for (let i = 0; i < order && direction[a][b] !== 0; i++)
+          for (let j = 0; j < order; j++) total[i][j] += direction[a][b] * term(a, b, i, j)
     return total
   }
-  const within = changes.map((change) =>
-    contracted(change, size, (a, b, i, j) => {
+  const within = directions.map((direction) =>
+    contracted(direction, size, (a, b, i, j) => {
       const row = moments[a * dense + i]
       return 2 * row[size * dense + b * size + j] - row[b * dense + j]
     }),
   )
-  const between = changes.map((change) =>
+  const between = directions.map((direction) =>
     multiply(
-      spread,
-      contracted(change, top, (a, b, i, j) => moments[a * dense + size + i][b * dense + size + j]),
+      borderInverse,
+      contracted(direction, border, (a, b, i, j) => moments[a * dense + size + i][b * dense + size + j]),
     ),
   )
-  const turned = between.map((matrix) => transpose(matrix))
-  return changes.map((_, e) =>
-    Float64Array.from(changes, (change, f) => innerProduct(within[e], change) + innerProduct(between[e], turned[f])),
+  const transposed = between.map((matrix) => transpose(matrix))
+  return directions.map((_, e) =>
+    Float64Array.from(
+      directions,
+      (direction, f) => innerProduct(within[e], direction) + innerProduct(between[e], transposed[f]),
+    ),
   )
 }
 
@@ -55,61 +68,64 @@ function loneTraces({ reduced, space, sweep }: Equations, changes: Matrix[]): Ma
  *
  *     Z₁'P Z₁ = F'F - G S G',    Z₁'P Z₂ = G S Ω,    Z₂'P Z₂ = Ω - Ω S Ω.
  */
-function overlapsOf(equations: Equations): Matrix {
-  const { reduced, space, sweep } = equations
-  const { lead, others, parts, owners, tree } = reduced
-  const { inverse, whitened, links, linkRows, linkStarts, live, path, squares, turned } = space.enter()
+function squaredNormsOf(equations: MixedModelEquations): Matrix {
+  const { reduced, workspace, blockElimination } = equations
+  const { firstComponent, others, components, owners, tree } = reduced
+  const { inverse, whitened, links, linkRows, linkStarts, nonzeroStrips, path, squares, gramProduct } =
+    workspace.enter()
   const [rows, strips] = [owners.length, Math.ceil(owners.length / 4)]
-  sweep.crossings?.link(asIntegers(linkStarts), asIntegers(linkRows), links)
+  blockElimination.crossedColumns?.link(asIntegers(linkStarts), asIntegers(linkRows), links)
   asIntegers(path).set(tree.starts.map((start) => 8 * start))
-  asIntegers(live).set(indices(strips))
-  const { at } = space
-  const sparse = [at.linkStarts, at.linkRows, at.links, at.live]
+  asIntegers(nonzeroStrips).set(indices(strips))
+  const { at } = workspace
+  const sparse = [at.linkStarts, at.linkRows, at.links, at.nonzeroStrips]
   runBlocks(
-    'turnTreeStrip',
+    'gramTreeStrip',
     strips,
     rows,
-    lead.count,
+    firstComponent.count,
     ...sparse,
     at.path,
     at.inverse,
-    at.turned,
+    at.gramProduct,
     at.squares,
     at.scratch,
-    scratchStepOf(space),
+    scratchStepOf(workspace),
   )
 
-  const overlaps = zeros(parts.length)
+  const squaredNorms = zeros(components.length)
   const add = (one: number, other: number, value: number): void => {
-    overlaps[Math.max(one, other)][Math.min(one, other)] += value
+    squaredNorms[Math.max(one, other)][Math.min(one, other)] += value
   }
   // ‖G S G'‖² is the trace of the square of G'G S.
   let own = 0
   for (let a = 0; a < rows; a++)
     for (let b = 0; b <= a; b++)
       own +=
-        (a === b ? 1 : 2) * turned[4 * ((b >> 2) * rows + a) + (b & 3)] * turned[4 * ((a >> 2) * rows + b) + (a & 3)]
-  const leading = sweep.levelsOf(lead).blocks
-  for (let group = 0; group < lead.count; group++)
-    own += whitened[group] ** 2 * (2 * leading[group] - whitened[group] ** 2)
-  add(parts.indexOf(lead), parts.indexOf(lead), own)
+        (a === b ? 1 : 2) *
+        gramProduct[4 * ((b >> 2) * rows + a) + (b & 3)] *
+        gramProduct[4 * ((a >> 2) * rows + b) + (a & 3)]
+  const firstBlocks = blockElimination.levelsOf(firstComponent).blocks
+  for (let group = 0; group < firstComponent.count; group++)
+    own += whitened[group] ** 2 * (2 * firstBlocks[group] - whitened[group] ** 2)
+  add(components.indexOf(firstComponent), components.indexOf(firstComponent), own)
 
   const precisions = equations.roots.map((root) => root.inverse[0] ** 2)
-  const spans = others.map((part) => extent(part.rows))
-  others.forEach((part, owner) => {
-    const [index, { blocks }] = [parts.indexOf(part), sweep.levelsOf(part)]
-    part.rows.forEach((row, level) => {
-      add(index, parts.indexOf(lead), squares[row] * precisions[owner] ** 2)
+  const rowRanges = others.map((component) => extent(component.rows))
+  others.forEach((component, owner) => {
+    const [index, { blocks }] = [components.indexOf(component), blockElimination.levelsOf(component)]
+    component.rows.forEach((row, level) => {
+      add(index, components.indexOf(firstComponent), squares[row] * precisions[owner] ** 2)
       add(index, index, blocks[level] ** 2)
       // A factor's rows are consecutive, and those of the later factors come first.
       for (let other = owner; other < others.length; other++) {
-        const [[first, last], scale] = [spans[other], precisions[owner] * precisions[other]]
+        const [[first, last], scale] = [rowRanges[other], precisions[owner] * precisions[other]]
         const [from, to] = [first, Math.min(row, last + 1)].map((end) => tree.starts[row] + end)
         let total = 0
         for (let entry = from; entry < to; entry++) total += (scale * inverse[entry]) ** 2
-        add(index, parts.indexOf(others[other]), other === owner ? 2 * total : total)
+        add(index, components.indexOf(others[other]), other === owner ? 2 * total : total)
       }
     })
   })
-  return mirrorLower(overlaps)
+  return mirrorLower(squaredNorms)
 }

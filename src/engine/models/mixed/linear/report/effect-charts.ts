@@ -3,17 +3,18 @@ import { criticalValue } from '../../../../numeric/distributions'
 import { indices, thinned } from '../../../../numeric/vector'
 import type { Chart } from '../../../../result/chart'
 import { percent } from '../../../../result/words'
-import type { Prediction } from '../predictions'
+import type { PredictedEffect } from '../predictions'
 import { groupAxis, mostLabels, sampleNote } from './group-axis'
 import { quantileChart } from './residual-charts'
 
 const mostIntervals = 200
+const mostInShortChart = 12
 const mostCaterpillars = 6
 const fewestForQuantiles = 5
 
 /** For each random effect that varies, its groups in the order of their predictions, and a normal Q-Q plot of those. */
-export function effectCharts(predictions: Prediction[], confidence: number): Chart[] {
-  const reach = criticalValue(confidence)
+export function effectCharts(predictions: PredictedEffect[], confidence: number): Chart[] {
+  const critical = criticalValue(confidence)
   const varying = predictions
     .filter(({ deviations }) => deviations.some((value) => value > 0))
     .slice(0, mostCaterpillars)
@@ -26,9 +27,9 @@ export function effectCharts(predictions: Prediction[], confidence: number): Cha
     const groups = thinned(ranked, mostIntervals)
     const texts = groups.map((group) => levels[group])
     const interval = (group: number, place: number): number[] =>
-      [-reach, reach].flatMap((side) => [means[group] + side * deviations[group], place + 1])
-    const zero = [0, groups.length + 1].map((height) => [0, height])
-    const shape = groups.length > 12 && groups.length <= mostLabels && ({ shape: 'tall' } as const)
+      [-critical, critical].flatMap((side) => [means[group] + side * deviations[group], place + 1])
+    const zero = [0, groups.length + 1].map((y) => [0, y])
+    const shape = groups.length > mostInShortChart && groups.length <= mostLabels && ({ shape: 'tall' } as const)
     const label = 'Departure from the fixed effects'
     const caterpillar: Chart = {
       id: `caterpillar-${number}`,

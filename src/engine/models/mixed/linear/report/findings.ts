@@ -8,21 +8,21 @@ import type { ReferenceGrid } from '../../../../regression/reference-grid'
 import { termTests, termTestsTable, termTestStatements } from '../../../../regression/term-tests'
 import type { Estimate, Statement } from '../../../../result/result'
 import { counted, listed, quoted } from '../../../../result/words'
-import type { Grouping } from '../../grouping/factor'
+import type { GroupingFactor } from '../../grouping/factor'
 import { fittedFixedEffects, fixedCombinations, fixedEstimands } from '../estimands'
-import type { Mixed } from '../likelihood/model'
+import type { LinearMixedModel } from '../likelihood/model'
 import { fittedValues, fixedPart, predictEffects } from '../predictions'
 import { effectCharts } from './effect-charts'
 import { fittedChart } from './fitted-chart'
 import { mixedCode } from './r-code'
-import { determination } from './r-squared'
+import { rSquaredEstimates } from './r-squared'
 import { randomTestsTable } from './random-tests'
 import { residualCharts } from './residual-charts'
 import { effectsTable, fixedEffectsTable, varianceComponentsTable, varianceExplainedTable } from './tables'
 import { aliasedWarnings, boundaryWarnings, roundingWarnings } from './warnings'
 
 /** What the user asked to have reported. */
-export interface Wishes {
+export interface MixedReportSettings {
   formula: string
   reference: ReferenceGrid
   testType: TestType
@@ -37,13 +37,16 @@ const references = [
   'Satterthwaite, F. E. (1946). An approximate distribution of estimates of variance components. Biometrics Bulletin, 2, 110–114.',
 ]
 
+/** With fewer, a variance between groups is poorly estimated. */
+const fewestGroups = 5
+
 const untested: Statement = {
   tone: 'note',
   text: 'The random terms were not tested, since each test refits the model. Set “Test random terms” to Always to have them.',
 }
 
-export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings {
-  const { formula, reference, testType, grids, adjustment, randomTests } = wishes
+export function describeMixed(mixed: LinearMixedModel, settings: MixedReportSettings, fit: Fit): Findings {
+  const { formula, reference, testType, grids, adjustment, randomTests } = settings
   const { point, confidence } = fit
   const { groupings, response, responseName } = mixed.data
   const { criterion } = mixed.solver
@@ -55,7 +58,7 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
   const fixedEffects = fittedFixedEffects(mixed, fit)
   const tests = termTests(hypotheses, fixedEffects)
   const average = fixedPart(mixed, point)
-  const explained = determination(mixed, point, average)
+  const rSquared = rSquaredEstimates(mixed, point, average)
   const fitted = fittedValues(mixed, average, predictions)
   const means = grids.map((grid) => {
     const estimates = fit.estimatesOf(meanEstimands(grid, fixedCombinations(mixed)))
@@ -69,7 +72,7 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
     termTestsTable(tests, testType, 'fixed effects'),
     ...means.flatMap((one) => one.tables),
     ...(testsRandom ? [randomTestsTable(mixed, fit)] : []),
-    varianceExplainedTable(mixed, explained, fit),
+    varianceExplainedTable(mixed, rSquared, fit),
     effectsTable(predictions),
   ]
   const meansSentence = grids.length > 0 ? ` ${meansMethod(adjustment)}` : ''
@@ -84,7 +87,7 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
       ...effectCharts(predictions, confidence),
     ],
     tests,
-    estimates: [...aliased, ...explained],
+    estimates: [...aliased, ...rSquared],
     warnings: [
       ...boundaryWarnings(mixed, point),
       ...aliasedWarnings(aliased, reference),
@@ -106,13 +109,13 @@ export function describeMixed(mixed: Mixed, wishes: Wishes, fit: Fit): Findings 
   }
 }
 
-function groupCounts(groupings: Grouping[], written: (name: string) => string): string {
+function groupCounts(groupings: GroupingFactor[], written: (name: string) => string): string {
   return listed(groupings.map(({ name, levels }) => `${counted(levels.length, 'group')} of ${written(name)}`))
 }
 
-function groupsStatement(groupings: Grouping[]): Statement {
+function groupsStatement(groupings: GroupingFactor[]): Statement {
   const text = `The rows fall in ${groupCounts(groupings, quoted)}.`
-  const few = groupings.filter(({ levels }) => levels.length < 5).map(({ name }) => quoted(name))
+  const few = groupings.filter(({ levels }) => levels.length < fewestGroups).map(({ name }) => quoted(name))
   return few.length > 0
     ? {
         tone: 'note',
@@ -121,7 +124,7 @@ function groupsStatement(groupings: Grouping[]): Statement {
     : { tone: 'good', text }
 }
 
-function aliasedEstimates({ data, standardised }: Mixed): Estimate[] {
+function aliasedEstimates({ data, standardised }: LinearMixedModel): Estimate[] {
   const blank = { estimate: null, standardError: null, lower: null, upper: null, df: null }
   return data.fixed.coefficients
     .filter((_, column) => !standardised.fixed.kept.includes(column))

@@ -7,17 +7,18 @@ import type { Chart, Series } from '../../../../result/chart'
 import { Refusal } from '../../../../result/refusal'
 import { findColumn } from '../../../../table/columns'
 import { onesOn, pick, type NumericColumn } from '../../../../table/table'
-import { membersOf, type Grouping } from '../../grouping/factor'
-import type { MixedData } from '../data/read'
-import type { Mixed } from '../likelihood/model'
-import type { Prediction } from '../predictions'
+import { membersOf, type GroupingFactor } from '../../grouping/factor'
+import type { LinearMixedData } from '../data/read'
+import type { LinearMixedModel } from '../likelihood/model'
+import type { PredictedEffect } from '../predictions'
 import { groupAxis, sampleNote } from './group-axis'
 
 const mostLines = 30
+const pointsPerLine = 25
 const mostPoints = 1500
 
 /** The first column of numbers that enters as a covariate, random slopes first. */
-function covariateOf({ table, fixed }: MixedData, grouping: Grouping): NumericColumn | undefined {
+function covariateOf({ table, fixed }: LinearMixedData, grouping: GroupingFactor): NumericColumn | undefined {
   const variables = [...grouping.designs, fixed].flatMap((design) => design.variables)
   const categorical = variables.flatMap(({ levels, expression }) => (levels ? columnsIn(expression) : []))
   return variables
@@ -27,9 +28,15 @@ function covariateOf({ table, fixed }: MixedData, grouping: Grouping): NumericCo
 }
 
 /** Each group's fitted line over its data, or its fitted values where the model has no covariate. */
-export function fittedChart(mixed: Mixed, coefficients: number[], predictions: Prediction[], fitted: Vector): Chart {
+export function fittedChart(
+  mixed: LinearMixedModel,
+  coefficients: number[],
+  predictions: PredictedEffect[],
+  fitted: Vector,
+): Chart {
   const { groupings, response, responseName, sample } = mixed.data
-  const hasSlopes = ({ designs }: Grouping): number => Number(designs.some(({ variables }) => variables.length > 0))
+  const hasSlopes = ({ designs }: GroupingFactor): number =>
+    Number(designs.some(({ variables }) => variables.length > 0))
   const [grouping] = groupings.toSorted(
     (one, other) => hasSlopes(other) - hasSlopes(one) || other.levels.length - one.levels.length,
   )
@@ -73,12 +80,12 @@ export function fittedChart(mixed: Mixed, coefficients: number[], predictions: P
 
 /** Nothing when the formula is undefined somewhere between the observed values. */
 function fittedLines(
-  { data, standardised }: Mixed,
+  { data, standardised }: LinearMixedModel,
   covariate: NumericColumn,
-  grouping: Grouping,
+  grouping: GroupingFactor,
   groups: number[],
   coefficients: number[],
-  predictions: Prediction[],
+  predictions: PredictedEffect[],
 ): { series: Series[]; hasOthers: boolean } | undefined {
   const { table, formula, fixed, groupings, sample } = data
   const others = [...new Set(predictorsOf(formula).flatMap(columnsIn))].filter((name) => name !== covariate.name)
@@ -93,7 +100,7 @@ function fittedLines(
     )
     const own = isGroup ? { rows, weights: onesOn(rows), observations: rows.length } : sample
     const typical: Case = new Map(others.map((name) => [name, typicalValue(findColumn(table, name), own, 'median')]))
-    const places = grid(...extent(pick(covariate.values, rows)), 25)
+    const places = grid(...extent(pick(covariate.values, rows)), pointsPerLine)
     const cases = tableOfCases(
       table,
       places.map((x) => new Map(typical).set(covariate.name, x)),

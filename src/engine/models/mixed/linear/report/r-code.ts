@@ -9,11 +9,11 @@ import type { ReferenceGrid } from '../../../../regression/reference-grid'
 import { rNumber, rNumberVector, rString } from '../../../../result/r-code'
 import { findColumn } from '../../../../table/columns'
 import { effectCount } from '../../grouping/factor'
-import type { MixedData } from '../data/read'
-import type { Criterion } from '../likelihood/solver/solver'
+import type { LinearMixedData } from '../data/read'
+import type { LikelihoodCriterion } from '../likelihood/solver/solver'
 
 interface Reported {
-  criterion: Criterion
+  criterion: LikelihoodCriterion
   grids: MeansGrid[]
   adjustment: Adjustment
   reference: ReferenceGrid
@@ -54,7 +54,7 @@ function testLines({ reference, hypotheses, testType }: Reported): string[] {
   ]
 }
 
-function meansLines({ fixed, table }: MixedData, { grids, adjustment }: Reported, written: RFormula): string[] {
+function meansLines({ fixed, table }: LinearMixedData, { grids, adjustment }: Reported, written: RFormula): string[] {
   const options = [
     `adjust = "${adjustment}", lmer.df = "satterthwaite", lmerTest.limit = Inf, cov.keep = character(0)`,
     ...(fixed.offset ? [`offset = ${rNumber(sum(fixed.offset) / fixed.offset.length)}`] : []),
@@ -68,7 +68,7 @@ function meansLines({ fixed, table }: MixedData, { grids, adjustment }: Reported
 }
 
 /** Nothing where lme4 would read the formula as another model: its `||` leaves a factor's columns correlated. */
-export function mixedCode(data: MixedData, reported: Reported): string | undefined {
+export function mixedCode(data: LinearMixedData, reported: Reported): string | undefined {
   const { formula, fixed, groupings, table, sample } = data
   const hasFactorSlope = groupings.some(({ designs }) =>
     designs.some(({ variables }) => variables.some(({ levels }) => levels)),

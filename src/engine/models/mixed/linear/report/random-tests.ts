@@ -3,20 +3,20 @@ import { likelihoodRatioTest } from '../../../../inference/tests'
 import { sum } from '../../../../numeric/vector'
 import type { ResultTable } from '../../../../result/result'
 import { resultTable } from '../../../../result/tables'
-import type { Block, Grouping } from '../../grouping/factor'
+import type { CovarianceBlock, GroupingFactor } from '../../grouping/factor'
 import { effectWord } from '../estimands'
 import { mixedLikelihood } from '../likelihood/likelihood'
-import { buildMixed, type Mixed } from '../likelihood/model'
+import { buildMixed, type LinearMixedModel } from '../likelihood/model'
 
 /** A simpler model, which lacks one random term. */
 interface Removal {
   group: string
   term: string
-  groupings: Grouping[]
+  groupings: GroupingFactor[]
 }
 
 /** Every term that no other term of its block contains. So an intercept stays while it is correlated with a slope. */
-function removalsOf(groupings: Grouping[]): Removal[] {
+function removalsOf(groupings: GroupingFactor[]): Removal[] {
   return groupings.flatMap((grouping) =>
     grouping.blocks.flatMap((block) => {
       const terms = [...new Set(block.terms)]
@@ -25,7 +25,11 @@ function removalsOf(groupings: Grouping[]): Removal[] {
       )
       return outermost.map((term): Removal => {
         const stays = <Item>(items: Item[]): Item[] => items.filter((_, i) => block.terms[i] !== term)
-        const smaller: Block = { names: stays(block.names), columns: stays(block.columns), terms: stays(block.terms) }
+        const smaller: CovarianceBlock = {
+          names: stays(block.names),
+          columns: stays(block.columns),
+          terms: stays(block.terms),
+        }
         const blocks = grouping.blocks.map((one) => (one === block ? smaller : one)).filter(({ names }) => names.length)
         return {
           group: grouping.name,
@@ -39,24 +43,28 @@ function removalsOf(groupings: Grouping[]): Removal[] {
   )
 }
 
-function parametersOf(groupings: Grouping[]): number {
+function parametersOf(groupings: GroupingFactor[]): number {
   return sum(groupings.flatMap(({ blocks }) => blocks.map(({ names: { length } }) => (length * (length + 1)) / 2)))
 }
 
 /** NaN when the simpler model has no proper maximum. */
-function heightOf({ data, solver, start }: Mixed, groupings: Grouping[], fit: Fit): number {
+function maximisedLogLikelihood(
+  { data, solver, start }: LinearMixedModel,
+  groupings: GroupingFactor[],
+  fit: Fit,
+): number {
   if (groupings.length === 0) return solver.solve(solver.withBestSigma(start.map(() => 0))).logLikelihood
   const { outcome, last } = fit.refit(mixedLikelihood(buildMixed({ ...data, groupings }, solver.criterion)))
   return outcome === 'converged' ? last.logLikelihood : NaN
 }
 
-export function randomTestsTable(mixed: Mixed, fit: Fit): ResultTable {
+export function randomTestsTable(mixed: LinearMixedModel, fit: Fit): ResultTable {
   const { groupings } = mixed.data
   const full = fit.estimation.best.last.logLikelihood
   const removals = removalsOf(groupings)
-  const heights = removals.map((removal) => heightOf(mixed, removal.groupings, fit))
+  const logLikelihoods = removals.map((removal) => maximisedLogLikelihood(mixed, removal.groupings, fit))
   const tests = removals.map(({ term, groupings: nested }, i) =>
-    likelihoodRatioTest(term, full, heights[i], parametersOf(groupings) - parametersOf(nested)),
+    likelihoodRatioTest(term, full, logLikelihoods[i], parametersOf(groupings) - parametersOf(nested)),
   )
   const failed = tests.some(({ statistic }) => statistic === null)
     ? ' A test is blank when one of its two fits missed its maximum.'
@@ -74,6 +82,6 @@ export function randomTestsTable(mixed: Mixed, fit: Fit): ResultTable {
       ['df', 'df', 'df'],
       ['p', 'p', 'p'],
     ],
-    removals.map(({ group, term }, i) => [group, term, heights[i], tests[i].statistic, tests[i].df, tests[i].p]),
+    removals.map(({ group, term }, i) => [group, term, logLikelihoods[i], tests[i].statistic, tests[i].df, tests[i].p]),
   )
 }

@@ -2,11 +2,16 @@ import { normalQuantile } from '../../../../numeric/distributions'
 import { extent, grid, indices, type Vector } from '../../../../numeric/vector'
 import type { Chart } from '../../../../result/chart'
 import { counted } from '../../../../result/words'
-import type { Mixed } from '../likelihood/model'
+import type { LinearMixedModel } from '../likelihood/model'
 
 const mostPoints = 1500
 const mostExtremes = 100
+const mostSolidPoints = 500
+/** The local mean has up to this many bins, with at least `rowsPerBin` rows on average. */
 const binCount = 20
+const rowsPerBin = 25
+const fewestBins = 3
+const fewestInBin = 10
 
 /** Evenly spread places among `count`, with all of the first and last few. */
 function placesAmong(count: number): number[] {
@@ -19,10 +24,11 @@ function placesAmong(count: number): number[] {
 /** Sorted values against normal quantiles, with the line through the quartiles. */
 export function quantileChart(id: string, title: string, label: string, sorted: Vector): Chart {
   const count = sorted.length
+  // The plotting positions of R's ppoints.
   const shift = count <= 10 ? 3 / 8 : 1 / 2
   const points = placesAmong(count).map((i) => [normalQuantile((i + 1 - shift) / (count + 1 - 2 * shift)), sorted[i]])
-  const [low, high] = [0.25, 0.75].map((share) => {
-    const at = share * (count - 1)
+  const [low, high] = [0.25, 0.75].map((probability) => {
+    const at = probability * (count - 1)
     return sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)])
   })
   const line = extent(points.map(([x]) => x)).map((x) => [
@@ -44,21 +50,23 @@ export function quantileChart(id: string, title: string, label: string, sorted: 
   }
 }
 
-/** The mean residual in equal stretches of the fitted values, where there are rows enough for one. */
+/** The mean residual in equal bins of the fitted values, where there are rows enough for one. */
 function binnedMeans(fitted: Vector, residuals: Vector, [least, greatest]: number[]): number[][] {
-  const bins = Math.min(binCount, Math.floor(fitted.length / 25))
-  if (bins < 3 || !(greatest > least)) return []
-  const [counts, across, up] = indices(3).map(() => new Float64Array(bins))
+  const bins = Math.min(binCount, Math.floor(fitted.length / rowsPerBin))
+  if (bins < fewestBins || !(greatest > least)) return []
+  const [counts, fittedSums, residualSums] = indices(3).map(() => new Float64Array(bins))
   for (let i = 0; i < fitted.length; i++) {
     const bin = Math.min(bins - 1, Math.floor((bins * (fitted[i] - least)) / (greatest - least)))
     counts[bin]++
-    across[bin] += fitted[i]
-    up[bin] += residuals[i]
+    fittedSums[bin] += fitted[i]
+    residualSums[bin] += residuals[i]
   }
-  return indices(bins).flatMap((bin) => (counts[bin] < 10 ? [] : [[across[bin] / counts[bin], up[bin] / counts[bin]]]))
+  return indices(bins).flatMap((bin) =>
+    counts[bin] < fewestInBin ? [] : [[fittedSums[bin] / counts[bin], residualSums[bin] / counts[bin]]],
+  )
 }
 
-export function residualCharts({ data }: Mixed, fitted: Vector, residuals: Vector): Chart[] {
+export function residualCharts({ data }: LinearMixedModel, fitted: Vector, residuals: Vector): Chart[] {
   const count = fitted.length
   const sorted = residuals.slice().sort()
   const shown = new Set(count <= mostPoints ? indices(count) : [])
@@ -86,7 +94,7 @@ export function residualCharts({ data }: Mixed, fitted: Vector, residuals: Vecto
       {
         mark: 'points',
         colour: 0,
-        faint: shown.size > 500,
+        faint: shown.size > mostSolidPoints,
         points: [...shown].map((i) => [fitted[i], residuals[i]]),
         texts: [...shown].map((i) => `Row ${data.table.fileRows[data.sample.rows[i]]}`),
       },

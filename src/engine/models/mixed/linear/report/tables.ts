@@ -3,15 +3,19 @@ import { difference, finiteOrNull } from '../../../../numeric/vector'
 import type { Estimate, ResultTable } from '../../../../result/result'
 import { estimatesTable, resultTable, type ColumnSpec } from '../../../../result/tables'
 import { intraclassEstimands, varianceEstimands } from '../estimands'
-import type { Mixed } from '../likelihood/model'
-import { fittedValues, fixedPart, predictEffects, type Prediction } from '../predictions'
+import type { LinearMixedModel } from '../likelihood/model'
+import { fittedValues, fixedPart, predictEffects, type PredictedEffect } from '../predictions'
 
-export function fixedEffectsTable(mixed: Mixed, estimates: Estimate[], { confidence, intervalNote }: Fit): ResultTable {
+export function fixedEffectsTable(
+  mixed: LinearMixedModel,
+  estimates: Estimate[],
+  { confidence, intervalNote }: Fit,
+): ResultTable {
   const note = `Degrees of freedom are Satterthwaite’s. ${intervalNote}${referenceNote(mixed)}`
   return estimatesTable({ id: 'fixed-effects', title: 'Fixed effects', note }, estimates, confidence, true)
 }
 
-function referenceNote({ data }: Mixed): string {
+function referenceNote({ data }: LinearMixedModel): string {
   const contrasted = data.fixed.terms.flatMap((term) => term.variables.filter((_, i) => term.contrasted[i]))
   const factors = [...new Set(contrasted)]
   const references = factors.flatMap(({ name, levels, ordered }) => (ordered ? [] : `${name} = ${levels?.[0]}`))
@@ -21,12 +25,12 @@ function referenceNote({ data }: Mixed): string {
   return (references.length > 0 ? ` Reference levels: ${references.join(', ')}.` : '') + trends.join('')
 }
 
-export function varianceComponentsTable(mixed: Mixed, fit: Fit): ResultTable {
+export function varianceComponentsTable(mixed: LinearMixedModel, fit: Fit): ResultTable {
   const heading = { id: 'variance-components', title: 'Variance components', note: fit.intervalNote }
   return estimatesTable(heading, fit.estimatesOf(varianceEstimands(mixed)), fit.confidence)
 }
 
-export function varianceExplainedTable(mixed: Mixed, rSquared: Estimate[], fit: Fit): ResultTable {
+export function varianceExplainedTable(mixed: LinearMixedModel, rSquared: Estimate[], fit: Fit): ResultTable {
   const note =
     'The ICC is the groups’ share of the variance that the fixed effects leave, averaged over the rows when slopes vary. ' +
     'Marginal R² is the share of all variance due to the fixed effects, and conditional R² adds the groups’.'
@@ -34,7 +38,7 @@ export function varianceExplainedTable(mixed: Mixed, rSquared: Estimate[], fit: 
   return estimatesTable({ id: 'variance-explained', title: 'Variance explained', note }, estimates, fit.confidence)
 }
 
-export function effectsTable(predictions: Prediction[]): ResultTable {
+export function effectsTable(predictions: PredictedEffect[]): ResultTable {
   const note = 'The mean and standard deviation of each effect given the data, with the estimates taken as known.'
   const table = resultTable(
     { id: 'random-effects', title: 'Predicted random effects', section: 'details', note },
@@ -55,7 +59,7 @@ export function effectsTable(predictions: Prediction[]): ResultTable {
   return table
 }
 
-export function residualsTable(mixed: Mixed, { point }: Fit): ResultTable {
+export function residualsTable(mixed: LinearMixedModel, { point }: Fit): ResultTable {
   const { table, sample, groupings, response } = mixed.data
   const fitted = fittedValues(mixed, fixedPart(mixed, point), predictEffects(mixed, point))
   const residuals = difference(response, fitted)

@@ -5,11 +5,11 @@ import type { Warning } from '../../../../result/refusal'
 import type { Estimate } from '../../../../result/result'
 import { listed, quoted } from '../../../../result/words'
 import { varianceEstimands } from '../estimands'
-import type { Mixed } from '../likelihood/model'
+import type { LinearMixedModel } from '../likelihood/model'
 import { blockOf } from '../likelihood/solver/blocks'
 
-/** In residual SDs. */
-const steepestSpread = 2000
+/** In residual SDs. A larger SD of any grouping but the first earns the warning of rounding. */
+const largestRelativeSd = 2000
 
 export function aliasedWarnings(aliased: Estimate[], { nesting }: ReferenceGrid): Warning[] {
   if (aliased.length === 0) return []
@@ -21,22 +21,26 @@ export function aliasedWarnings(aliased: Estimate[], { nesting }: ReferenceGrid)
   return [{ code: 'aliased', message: message + (nesting.incomplete.length > 0 ? nested : '') }]
 }
 
-/** Only the lead is eliminated by rotations. The others' cross-products lose digits as the square of their spread. */
-export function roundingWarnings({ solver, coordinates }: Mixed, point: Vector): Warning[] {
-  const relative = coordinates.relative(point)
-  const steep = solver.reduced.others.filter((part) =>
-    blockOf(relative, part).some((row) => norm(row) > steepestSpread),
+/**
+ * Only the first grouping is eliminated by rotations. The others' cross-products lose digits as the square of their SD.
+ */
+export function roundingWarnings({ solver, coordinates }: LinearMixedModel, point: Vector): Warning[] {
+  const relativeFactor = coordinates.relativeFactor(point)
+  const illConditioned = solver.reduced.others.filter((component) =>
+    blockOf(relativeFactor, component).some((row) => norm(row) > largestRelativeSd),
   )
-  if (steep.length === 0) return []
-  const names = listed(steep.map(({ grouping }) => quoted(grouping.name)))
+  if (illConditioned.length === 0) return []
+  const names = listed(illConditioned.map(({ grouping }) => quoted(grouping.name)))
   const message = `The groups of ${names} differ by thousands of residual SDs, so rounding may spoil standard errors and degrees of freedom. Groups so far apart gain nothing from pooling: fit them as fixed effects.`
   return [{ code: 'rounding', message }]
 }
 
 /** A singular D shows as a zero on the diagonal of Λ, even where no single variance or correlation is at its bound. */
-export function boundaryWarnings(mixed: Mixed, point: Vector): Warning[] {
-  const relative = mixed.coordinates.relative(point)
-  const singular = mixed.solver.reduced.parts.filter((part) => blockOf(relative, part).some((row, i) => row[i] === 0))
+export function boundaryWarnings(mixed: LinearMixedModel, point: Vector): Warning[] {
+  const relativeFactor = mixed.coordinates.relativeFactor(point)
+  const singular = mixed.solver.reduced.components.filter((component) =>
+    blockOf(relativeFactor, component).some((row, i) => row[i] === 0),
+  )
   if (singular.length === 0) return []
   const bound = varianceEstimands(mixed).filter((estimand) => isAtBound(estimand, valueAt(estimand, point)))
   const unnamed = singular.filter(({ grouping }) => !bound.some(({ name }) => name.includes(`[${grouping.name}, `)))

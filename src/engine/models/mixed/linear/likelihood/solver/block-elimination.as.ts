@@ -1,9 +1,12 @@
-// Passes over a grouping's levels, a tile of them at a time: see `Part.lanes` for the layout, and sweep.ts for the symbols.
-// `step` is the bytes from one entry's lanes to the next's, and `width` those of a whole tile, as in the scratch space.
+// Passes over a grouping's levels, a tile of them at a time: see `RandomComponent.lanes` for the layout, and
+// block-elimination.ts for the symbols. `step` is the bytes from one entry's lanes to the next's, and `width` those of
+// a whole tile, as in the scratch space.
 import { logPair } from '../../../../../numeric/kernels/elementary.as'
-import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, plusPairProduct, spanAdd } from '../../../sparse/blas.as'
+import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, plusPairProduct, blasAxpy } from '../../../sparse/blas.as'
 
-/** Makes `pivot` the length of (pivot, column), and leaves the rotation's cosine in `cosines` and its sine in `column`. */
+/**
+ * Makes `pivot` the length of (pivot, column), and leaves the rotation's cosine in `cosines` and its sine in `column`.
+ */
 function findRotation(pivot: usize, column: usize, cosines: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) {
     const one = v128.load(pivot + at)
@@ -56,14 +59,14 @@ export function whitenMixedTile(
   sums: usize,
   sumsStep: usize,
   size: usize,
-  top: usize,
+  border: usize,
   lambda: usize,
   factors: usize,
   roots: usize,
   whitened: usize,
 ): void {
   const bytes = min(width, step - tile * width)
-  const rowStep = (size + top) * step
+  const rowStep = (size + border) * step
   const column = scratch + thread * scratchStep
   const spare = column + size * width
   factors += tile * width
@@ -101,14 +104,14 @@ export function whitenMixedTile(
       scaleDifference(whitened + i * rowStep + at, factors + i * rowStep + at, column, spare, bytes)
     }
   }
-  for (let a = size; a < size + top; a++)
+  for (let a = size; a < size + border; a++)
     for (let b = size; b <= a; b++, sums += 8)
       store<f64>(sums, lanesTotal(whitened + a * step, rowStep, whitened + b * step, rowStep, size, bytes))
   store<f64>(sums, logarithm)
 }
 
-/** Fills `pulls` with F'E c. If `seeded`, it comes with the other factors' part of E c. */
-export function pullMixedTile(
+/** Fills `effectScores` with F'E c. If `hasCrossed`, it comes with the other factors' part of E c. */
+export function scoreMixedTile(
   tile: usize,
   thread: usize,
   step: usize,
@@ -116,28 +119,28 @@ export function pullMixedTile(
   scratch: usize,
   scratchStep: usize,
   size: usize,
-  top: usize,
-  seeded: bool,
+  border: usize,
+  hasCrossed: bool,
   weights: usize,
   whitened: usize,
-  pulls: usize,
+  effectScores: usize,
 ): void {
   const bytes = min(width, step - tile * width)
-  const rowStep = (size + top) * step
+  const rowStep = (size + border) * step
   const residuals = scratch + thread * scratchStep
   whitened += tile * width
-  pulls += tile * width
+  effectScores += tile * width
   for (let i: usize = 0; i < size; i++) {
-    lanesWeigh(residuals + i * width, whitened + i * rowStep + size * step, step, weights, 8, top, bytes)
-    if (seeded) spanAdd(residuals + i * width, pulls + i * step, 1, bytes)
+    lanesWeigh(residuals + i * width, whitened + i * rowStep + size * step, step, weights, 8, border, bytes)
+    if (hasCrossed) blasAxpy(residuals + i * width, effectScores + i * step, 1, bytes)
   }
   for (let a: usize = 0; a < size; a++)
-    lanesMultiply(pulls + a * step, whitened + a * step, rowStep, residuals, width, size, bytes)
+    lanesMultiply(effectScores + a * step, whitened + a * step, rowStep, residuals, width, size, bytes)
 }
 
 /**
- * Fills `blocks` with F'(own · I - M - M')F, where M = E H E' for the packed lower triangle H in `halved`.
- * If `seeded`, it comes with the other factors' part of M.
+ * Fills `blocks` with F'(identityWeight · I - M - M')F, where M = E H E' for the packed lower triangle H in `halved`.
+ * If `hasCrossed`, it comes with the other factors' part of M.
  */
 export function blockMixedTile(
   tile: usize,
@@ -147,24 +150,25 @@ export function blockMixedTile(
   scratch: usize,
   scratchStep: usize,
   size: usize,
-  top: usize,
-  seeded: bool,
-  own: f64,
+  border: usize,
+  hasCrossed: bool,
+  identityWeight: f64,
   halved: usize,
   whitened: usize,
   blocks: usize,
 ): void {
   const bytes = min(width, step - tile * width)
-  const rowStep = (size + top) * step
+  const rowStep = (size + border) * step
   const middle = scratch + thread * scratchStep
   const spare = middle + size * size * width
   const line = spare + width
   whitened += tile * width
   blocks += tile * width
   for (let i: usize = 0; i < size; i++)
-    for (let j: usize = 0; j < size; j++) lanesFill(middle + (i * size + j) * width, i === j ? own : 0, bytes)
+    for (let j: usize = 0; j < size; j++)
+      lanesFill(middle + (i * size + j) * width, i === j ? identityWeight : 0, bytes)
   for (let i: usize = 0; i < size; i++) {
-    for (let a: usize = 0; a < top; a++)
+    for (let a: usize = 0; a < border; a++)
       lanesWeigh(
         line + a * width,
         whitened + i * rowStep + size * step,
@@ -175,10 +179,10 @@ export function blockMixedTile(
         bytes,
       )
     for (let j: usize = 0; j < size; j++) {
-      lanesMultiply(spare, line, width, whitened + j * rowStep + size * step, step, top, bytes)
-      if (seeded) spanAdd(spare, blocks + (i * size + j) * step, 1, bytes)
-      spanAdd(middle + (i * size + j) * width, spare, -1, bytes)
-      spanAdd(middle + (j * size + i) * width, spare, -1, bytes)
+      lanesMultiply(spare, line, width, whitened + j * rowStep + size * step, step, border, bytes)
+      if (hasCrossed) blasAxpy(spare, blocks + (i * size + j) * step, 1, bytes)
+      blasAxpy(middle + (i * size + j) * width, spare, -1, bytes)
+      blasAxpy(middle + (j * size + i) * width, spare, -1, bytes)
     }
   }
   for (let b: usize = 0; b < size; b++) {

@@ -1,8 +1,11 @@
-// Sums over a grouping's levels, for the score, the information and PX-EM. The conventions are block-elimination.as.ts's.
-import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, spanAdd, spanDot } from '../../../sparse/blas.as'
+// Sums over a grouping's levels, for the score, the information and PX-EM. The conventions are
+// block-elimination.as.ts's.
+import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, blasAxpy, blasDot } from '../../../sparse/blas.as'
 
-/** For each of `count` working responses w = F · change · pull, sums E'w and then its products with the w so far. */
-export function workMixedTile(
+/**
+ * For each of `count` working responses w = F · direction · Z'V⁻¹r, sums E'w and then its products with the w so far.
+ */
+export function workingResponseMixedTile(
   tile: usize,
   thread: usize,
   step: usize,
@@ -12,14 +15,14 @@ export function workMixedTile(
   sums: usize,
   sumsStep: usize,
   size: usize,
-  top: usize,
+  border: usize,
   count: usize,
-  changes: usize,
+  directions: usize,
   whitened: usize,
-  pulls: usize,
+  effectScores: usize,
 ): void {
   const bytes = min(width, step - tile * width)
-  const rowStep = (size + top) * step
+  const rowStep = (size + border) * step
   const effects = scratch + thread * scratchStep
   const responses = effects + size * width
   whitened += tile * width
@@ -27,17 +30,25 @@ export function workMixedTile(
   for (let e: usize = 0; e < count; e++) {
     const working = responses + e * size * width
     for (let a: usize = 0; a < size; a++)
-      lanesWeigh(effects + a * width, pulls + tile * width, step, changes + 8 * (e * size + a) * size, 8, size, bytes)
+      lanesWeigh(
+        effects + a * width,
+        effectScores + tile * width,
+        step,
+        directions + 8 * (e * size + a) * size,
+        8,
+        size,
+        bytes,
+      )
     for (let i: usize = 0; i < size; i++)
       lanesMultiply(working + i * width, whitened + i * rowStep, step, effects, width, size, bytes)
-    for (let a = size; a < size + top; a++, sums += 8)
+    for (let a = size; a < size + border; a++, sums += 8)
       store<f64>(sums, lanesTotal(working, width, whitened + a * step, rowStep, size, bytes))
     for (let f: usize = 0; f <= e; f++, sums += 8)
       store<f64>(sums, lanesTotal(working, width, responses + f * size * width, width, size, bytes))
   }
 }
 
-/** For each entry of the lower triangle, sums that of the pull's outer product and that of the block. */
+/** For each entry of the lower triangle, sums that of the outer product of Z'V⁻¹r and that of the block. */
 export function momentMixedTile(
   tile: usize,
   thread: usize,
@@ -48,18 +59,18 @@ export function momentMixedTile(
   sums: usize,
   sumsStep: usize,
   size: usize,
-  pulls: usize,
+  effectScores: usize,
   blocks: usize,
 ): void {
   const bytes = min(width, step - tile * width)
   const ones = scratch + thread * scratchStep
   lanesFill(ones, 1, bytes)
-  pulls += tile * width
+  effectScores += tile * width
   sums += tile * sumsStep
   for (let a: usize = 0; a < size; a++)
     for (let b: usize = 0; b <= a; b++, sums += 16) {
-      store<f64>(sums, spanDot(pulls + a * step, pulls + b * step, bytes))
-      store<f64>(sums, spanDot(blocks + tile * width + (a * size + b) * step, ones, bytes), 8)
+      store<f64>(sums, blasDot(effectScores + a * step, effectScores + b * step, bytes))
+      store<f64>(sums, blasDot(blocks + tile * width + (a * size + b) * step, ones, bytes), 8)
     }
 }
 
@@ -77,20 +88,20 @@ export function expandMixedTile(
   precision: f64,
   lambda: usize,
   products: usize,
-  pulls: usize,
+  effectScores: usize,
   blocks: usize,
 ): void {
   const bytes = min(width, step - tile * width)
   const spare = scratch + thread * scratchStep
   const moment = spare + width
   const half = moment + size * size * width
-  pulls += tile * width
+  effectScores += tile * width
   sums += tile * sumsStep
   for (let at: usize = 0; at < size * size; at++) {
     lanesFill(moment + at * width, 0, bytes)
-    lanesMultiply(spare, pulls + (at / size) * step, 0, pulls + (at % size) * step, 0, 1, bytes)
-    spanAdd(moment + at * width, spare, precision, bytes)
-    spanAdd(moment + at * width, blocks + tile * width + at * step, -1, bytes)
+    lanesMultiply(spare, effectScores + (at / size) * step, 0, effectScores + (at % size) * step, 0, 1, bytes)
+    blasAxpy(moment + at * width, spare, precision, bytes)
+    blasAxpy(moment + at * width, blocks + tile * width + at * step, -1, bytes)
   }
   for (let at: usize = 0; at < size * size; at++)
     lanesWeigh(
@@ -113,15 +124,15 @@ export function expandMixedTile(
       bytes,
     )
   lanesFill(spare, 1, bytes)
-  for (let a: usize = 0; a < size; a++) spanAdd(moment + (a * size + a) * width, spare, 1, bytes)
+  for (let a: usize = 0; a < size; a++) blasAxpy(moment + (a * size + a) * width, spare, 1, bytes)
   for (let a: usize = 0; a < size; a++)
     for (let b: usize = 0; b <= a; b++)
       for (let at: usize = 0; at < size * size; at++, sums += 8)
-        store<f64>(sums, spanDot(products + tile * width + (a * size + b) * step, moment + at * width, bytes))
+        store<f64>(sums, blasDot(products + tile * width + (a * size + b) * step, moment + at * width, bytes))
 }
 
 /** Sums the lower triangle of v v', where v lists the entries of F'[F E] and then those of the block. */
-export function overlapMixedTile(
+export function fourthMomentMixedTile(
   tile: usize,
   thread: usize,
   step: usize,
@@ -131,12 +142,12 @@ export function overlapMixedTile(
   sums: usize,
   sumsStep: usize,
   size: usize,
-  top: usize,
+  border: usize,
   whitened: usize,
   blocks: usize,
 ): void {
   const bytes = min(width, step - tile * width)
-  const dense = size + top
+  const dense = size + border
   const list = scratch + thread * scratchStep
   whitened += tile * width
   sums += tile * sumsStep

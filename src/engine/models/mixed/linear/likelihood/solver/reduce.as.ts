@@ -1,7 +1,10 @@
-import { spanAdd, spanDot, spanScale } from '../../../sparse/blas.as'
+import { blasAxpy, blasDot, blasScale } from '../../../sparse/blas.as'
+
+/** A column that keeps a smaller share of its sum of squares in a group is a combination of earlier ones there. */
+const rankTolerance: f64 = 1e-22
 
 /**
- * Modified Gram-Schmidt on each of a batch of groups, whose rows are the spans between `starts` in the `dense` columns
+ * Modified Gram-Schmidt on each of a batch of groups, whose rows are those between `starts` in the `dense` columns
  * of `work`. Leaves there the orthogonal directions and the remainders, writes [U B] to `factors` with a lane for each
  * group, adds the remainders' cross-products to `within`, and gives the sum of the ranks.
  */
@@ -27,7 +30,7 @@ export function reduceMixedGroups(
   const bytes = 8 * (load<u32>(starts + 4 * groups) - load<u32>(starts))
   for (let i = effects; i < dense; i++)
     for (let j = effects; j <= i; j++, within += 8)
-      store<f64>(within, load<f64>(within) + spanDot(work + i * step, work + j * step, bytes))
+      store<f64>(within, load<f64>(within) + blasDot(work + i * step, work + j * step, bytes))
   return rank
 }
 
@@ -42,22 +45,22 @@ function reduceGroup(
   squares: usize,
 ): i32 {
   let rank = 0
-  for (let j: usize = 0; j < effects; j++) store<f64>(squares + 8 * j, spanDot(rows + j * step, rows + j * step, bytes))
+  for (let j: usize = 0; j < effects; j++) store<f64>(squares + 8 * j, blasDot(rows + j * step, rows + j * step, bytes))
   for (let j: usize = 0; j < effects; j++) {
     const direction = rows + j * step
     const row = factors + j * dense * factorStep
-    const left = j > 0 ? spanDot(direction, direction, bytes) : load<f64>(squares)
-    if (!(left > 1e-22 * load<f64>(squares + 8 * j))) {
+    const remainder = j > 0 ? blasDot(direction, direction, bytes) : load<f64>(squares)
+    if (!(remainder > rankTolerance * load<f64>(squares + 8 * j))) {
       for (let other = j; other < dense; other++) store<f64>(row + other * factorStep, 0)
       continue
     }
     rank++
-    const length = sqrt(left)
+    const length = sqrt(remainder)
     store<f64>(row + j * factorStep, length)
     for (let other = j + 1; other < dense; other++) {
-      const share = inline.always(spanDot(direction, rows + other * step, bytes)) / left
-      store<f64>(row + other * factorStep, share * length)
-      inline.always(spanAdd(rows + other * step, direction, -share, bytes))
+      const coefficient = inline.always(blasDot(direction, rows + other * step, bytes)) / remainder
+      store<f64>(row + other * factorStep, coefficient * length)
+      inline.always(blasAxpy(rows + other * step, direction, -coefficient, bytes))
     }
   }
   return rank
@@ -67,7 +70,7 @@ function reduceGroup(
 export function solveMixedColumns(dense: usize, root: usize, work: usize, step: usize, bytes: usize): void {
   for (let j: usize = 0; j < dense; j++, root += 8 * dense) {
     for (let k: usize = 0; k < j; k++)
-      if (load<f64>(root + 8 * k) !== 0) spanAdd(work + j * step, work + k * step, -load<f64>(root + 8 * k), bytes)
-    spanScale(work + j * step, 1 / load<f64>(root + 8 * j), bytes)
+      if (load<f64>(root + 8 * k) !== 0) blasAxpy(work + j * step, work + k * step, -load<f64>(root + 8 * k), bytes)
+    blasScale(work + j * step, 1 / load<f64>(root + 8 * j), bytes)
   }
 }

@@ -1,74 +1,83 @@
+// Reduces the rows to sufficient statistics, by a QR factorisation of Z in each group of the first grouping
+// (Pinheiro and Bates 2000, Mixed-Effects Models in S and S-PLUS, section 2.2).
 import { runKernel } from '../../../../../numeric/kernels/machine'
 import { asIntegers, type Arrays } from '../../../../../numeric/kernels/workspace'
 import type { Vector } from '../../../../../numeric/vector'
 import { flattened } from './blocks'
-import { columnOf, joined, stored, type Columns } from '../../data/columns'
-import type { Layout, Part } from './layout'
-import { spaceFor, type Space, type SpaceName } from './workspace'
+import { columnOf, joined, stored, type ImplicitColumns } from '../../data/columns'
+import type { EquationLayout, RandomComponent } from './layout'
+import { workspaceFor, type SolverWorkspace, type SolverArray } from './workspace'
 
-/** Each level's Z'Z and Z'y, in lanes. The products are in the space, which must be entered first. */
+/** Each level's Z'Z and Z'y, in lanes. The products are in the workspace, which must be entered first. */
 export interface LevelSums {
-  part: Part
+  component: RandomComponent
   products: Vector
   totals: Vector
 }
 
 /**
- * All that the likelihood needs of the rows. In each group of the lead, Z = Q U with orthonormal Q. The columns
- * T = [X y Z₂], where Z₂ is of the other factors, split into B = Q'T and a remainder that the lead cannot reach.
+ * All that the likelihood needs of the rows. In each group of the first grouping, Z = Q U with orthonormal Q. The
+ * columns T = [X y Z₂], where Z₂ is of the other factors, split into B = Q'T and a remainder orthogonal to Q.
  */
-export interface Reduced extends Layout {
+export interface ReducedData extends EquationLayout {
   rows: number
-  /** Its `factors` are [U B] in lanes: q × (q + k), for the k columns of [X y]. Where Z has less than full rank, some rows are zero. */
-  space: Space
-  /** The columns of B for Z₂: q rows, each with an entry for each of `met`. */
+  /**
+   * Its `factors` are [U B] in lanes: q × (q + k), for the k columns of [X y]. Where Z has less than full rank, some
+   * rows are zero.
+   */
+  workspace: SolverWorkspace
+  /** The columns of B for Z₂: q rows, each with an entry for each of `pattern`. */
   crossedFactors: Vector
   /** The cross-products of the remainders, pooled, in the tree's pattern. */
   within: Vector
   /** The sum of the groups' ranks of Z. */
   rank: number
-  /** One for each of `parts`. */
+  /** One for each of `components`. */
   levelSums: LevelSums[]
 }
 
 /** Modified Gram-Schmidt on each group's rows, which avoids the cancellation in subtracting cross-products. */
-export function reduce(layout: Layout, joint: Columns): Reduced {
-  const { lead, parts, tree, met } = layout
-  const reduced: Reduced = {
+export function reduce(layout: EquationLayout, joint: ImplicitColumns): ReducedData {
+  const { firstComponent, components, tree, pattern } = layout
+  const reduced: ReducedData = {
     ...layout,
-    rows: lead.grouping.order.length,
-    crossedFactors: new Float64Array(lead.size * met.length),
+    rows: firstComponent.grouping.order.length,
+    crossedFactors: new Float64Array(firstComponent.size * pattern.length),
     within: new Float64Array(tree.starts[tree.parents.length]),
     rank: 0,
     levelSums: [],
-    // A displaced space is reduced again, which is cheaper than keeping a copy of it.
-    space: spaceFor(layout, (arrays) => {
+    // A displaced workspace is reduced again, which is cheaper than keeping a copy of it.
+    workspace: workspaceFor(layout, (arrays) => {
       for (const sums of [reduced.within, reduced.crossedFactors]) if (reduced.rank > 0) sums.fill(0)
-      reduced.rank = reduceGroups(reduced, joined([lead.columns, joint]), arrays)
-      reduced.levelSums = parts.map((part, index) => {
-        const sums = { part, products: arrays[`products${index}`], totals: new Float64Array(part.size * part.lanes) }
-        if (part === lead) addLeadSums(sums, arrays.factors, lead.size + tree.top)
-        else addRowSums(sums, columnOf(joint, tree.top - 1))
+      reduced.rank = reduceGroups(reduced, joined([firstComponent.columns, joint]), arrays)
+      reduced.levelSums = components.map((component, index) => {
+        const sums = {
+          component,
+          products: arrays[`products${index}`],
+          totals: new Float64Array(component.size * component.lanes),
+        }
+        if (component === firstComponent) addFirstSums(sums, arrays.factors, firstComponent.size + tree.border)
+        else addRowSums(sums, columnOf(joint, tree.border - 1))
         return sums
       })
     }),
   }
-  reduced.space.enter()
+  reduced.workspace.enter()
   return reduced
 }
 
 /** Takes the groups in batches that stay in the cache, and gives the sum of their ranks. */
-function reduceGroups(reduced: Reduced, { sources, root }: Columns, arrays: Arrays<SpaceName>): number {
-  const { lead, others, space } = reduced
-  const { order, starts } = lead.grouping
-  const [{ at }, { work }, dense] = [space, arrays, sources.length]
+function reduceGroups(reduced: ReducedData, { sources, root }: ImplicitColumns, arrays: Arrays<SolverArray>): number {
+  const { firstComponent, others, workspace } = reduced
+  const { order, starts } = firstComponent.grouping
+  const [{ at }, { work }, dense] = [workspace, arrays, sources.length]
   const mostRows = work.length / dense
   asIntegers(arrays.members).set(starts)
   arrays.root.set(flattened(root))
   const addOthers = others.length > 0 ? othersAdder(reduced, arrays, mostRows) : undefined
   let rank = 0
-  for (let first = 0, end = 0; first < lead.count; first = end) {
-    while (end < lead.count && starts[end + 1] - starts[first] <= mostRows) end++
+  for (let first = 0, end = 0; first < firstComponent.count; first = end) {
+    while (end < firstComponent.count && starts[end + 1] - starts[first] <= mostRows) end++
     const members = order.subarray(starts[first], starts[end])
     const isInOrder = isConsecutive(members)
     sources.forEach((source, j) => {
@@ -76,11 +85,18 @@ function reduceGroups(reduced: Reduced, { sources, root }: Columns, arrays: Arra
       else gather(source, members, work, j * mostRows)
     })
     runKernel('solveMixedColumns', dense, at.root, at.work, 8 * mostRows, 8 * members.length)
-    const batch = [end - first, lead.size, dense, at.members + 4 * first, at.work, 8 * mostRows]
-    rank += runKernel('reduceMixedGroups', ...batch, at.factors + 8 * first, 8 * lead.lanes, at.given, at.top)
+    const batch = [end - first, firstComponent.size, dense, at.members + 4 * first, at.work, 8 * mostRows]
+    rank += runKernel(
+      'reduceMixedGroups',
+      ...batch,
+      at.factors + 8 * first,
+      8 * firstComponent.lanes,
+      at.given,
+      at.border,
+    )
     if (addOthers) for (let group = first; group < end; group++) addOthers(group, starts[group] - starts[first])
   }
-  reduced.within.set(arrays.top)
+  reduced.within.set(arrays.border)
   return rank
 }
 
@@ -94,7 +110,11 @@ function gather(source: Vector, positions: Int32Array, target: Vector, at: numbe
 }
 
 /** Z'Z = U'U and Z'y = U'B, which spares a pass over the rows. */
-function addLeadSums({ part: { size, lanes }, products, totals }: LevelSums, factors: Vector, dense: number): void {
+function addFirstSums(
+  { component: { size, lanes }, products, totals }: LevelSums,
+  factors: Vector,
+  dense: number,
+): void {
   const add = (target: Vector, at: number, one: number, other: number): void => {
     for (let level = 0; level < lanes; level++) target[at + level] += factors[one + level] * factors[other + level]
   }
@@ -106,9 +126,9 @@ function addLeadSums({ part: { size, lanes }, products, totals }: LevelSums, fac
     }
 }
 
-function addRowSums({ part, products, totals }: LevelSums, response: Vector): void {
-  const { size, lanes } = part
-  const [{ codes }, columns] = [part.grouping, stored(part.columns)]
+function addRowSums({ component, products, totals }: LevelSums, response: Vector): void {
+  const { size, lanes } = component
+  const [{ codes }, columns] = [component.grouping, stored(component.columns)]
   const add = (target: Vector, at: number, one: Vector, other: Vector): void => {
     for (let i = 0; i < codes.length; i++) target[at + codes[i]] += one[i] * other[i]
   }
@@ -123,13 +143,13 @@ function addRowSums({ part, products, totals }: LevelSums, response: Vector): vo
  * directions and then the remainders of [X y].
  */
 function othersAdder(
-  { lead, others, tree, met, metStarts, crossedFactors, within }: Reduced,
-  { work, factors }: Arrays<SpaceName>,
+  { firstComponent, others, tree, pattern, patternStarts, crossedFactors, within }: ReducedData,
+  { work, factors }: Arrays<SolverArray>,
   step: number,
 ): (group: number, offset: number) => void {
-  const { top, starts, depths } = tree
-  const { order, starts: members } = lead.grouping
-  const effects = lead.size
+  const { border, starts, depths } = tree
+  const { order, starts: members } = firstComponent.grouping
+  const effects = firstComponent.size
   const places = new Int32Array(depths.length)
   // In the order of the tree's rows, so that each entry's ancestors come before it.
   const sparse = others
@@ -140,8 +160,8 @@ function othersAdder(
   const [held, heldDepths] = [new Float64Array(sparse.length), new Int32Array(sparse.length)]
 
   return (group, offset) => {
-    const [from, to] = [metStarts[group], metStarts[group + 1]]
-    for (let at = from; at < to; at++) places[met[at]] = at
+    const [from, to] = [patternStarts[group], patternStarts[group + 1]]
+    for (let at = from; at < to; at++) places[pattern[at]] = at
     for (let i = 0; i < members[group + 1] - members[group]; i++) {
       const position = order[members[group] + i]
       for (let s = 0; s < sparse.length; s++) {
@@ -150,15 +170,16 @@ function othersAdder(
         const value = (held[s] = values[position])
         heldDepths[s] = depths[row]
         for (let j = 0; j < effects; j++) {
-          const length = factors[(j * (effects + top) + j) * lead.lanes + group]
-          if (length > 0) crossedFactors[j * met.length + places[row]] += (value * work[j * step + offset + i]) / length
+          const length = factors[(j * (effects + border) + j) * firstComponent.lanes + group]
+          if (length > 0)
+            crossedFactors[j * pattern.length + places[row]] += (value * work[j * step + offset + i]) / length
         }
-        for (let j = 0; j < top; j++) within[starts[row] + j] += value * work[(effects + j) * step + offset + i]
+        for (let j = 0; j < border; j++) within[starts[row] + j] += value * work[(effects + j) * step + offset + i]
         for (let t = 0; t <= s; t++) within[starts[row] + heldDepths[t]] += value * held[t]
       }
     }
-    for (let row = 0; row < crossedFactors.length; row += met.length)
-      subtractSquare(within, starts, met.subarray(from, to), depths, crossedFactors.subarray(row + from, row + to))
+    for (let row = 0; row < crossedFactors.length; row += pattern.length)
+      subtractSquare(within, starts, pattern.subarray(from, to), depths, crossedFactors.subarray(row + from, row + to))
   }
 }
 

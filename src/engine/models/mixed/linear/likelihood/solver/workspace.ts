@@ -2,21 +2,21 @@ import { mostThreads } from '../../../../../numeric/kernels/machine'
 import { asIntegers, Workspace, type Arrays } from '../../../../../numeric/kernels/workspace'
 import { sum } from '../../../../../numeric/vector'
 import { panelRows, type CholeskyArray } from '../../../sparse/cholesky'
-import { fourthMomentsOf, hasWholeInverse, type Layout, type Part } from './layout'
+import { fourthMomentsOf, hasWholeInverse, type EquationLayout, type RandomComponent } from './layout'
 
 /** The most levels in one block of a pass. */
 export const tileLanes = 256
 /** The rows that are reduced together, unless one group has more. */
 const batchRows = 2040
 
-type ForLevels = `${'pulls' | 'blocks' | 'products'}${number}`
-type ForReduction = 'members' | 'root' | 'work' | 'top'
-type ForSweep = 'factors' | 'roots' | 'whitened' | 'given' | 'sums'
-type ForOverlaps = 'links' | 'linkRows' | 'linkStarts' | 'squares' | 'turned'
-export type SpaceName = 'kept' | ForReduction | ForLevels | ForSweep | CholeskyArray | ForOverlaps
-export type Space = Workspace<SpaceName>
+type ForLevels = `${'effectScores' | 'blocks' | 'products'}${number}`
+type ForReduction = 'members' | 'root' | 'work' | 'border'
+type ForBlockElimination = 'factors' | 'roots' | 'whitened' | 'given' | 'sums'
+type ForTraces = 'links' | 'linkRows' | 'linkStarts' | 'squares' | 'gramProduct'
+export type SolverArray = 'isFactorised' | ForReduction | ForLevels | ForBlockElimination | CholeskyArray | ForTraces
+export type SolverWorkspace = Workspace<SolverArray>
 
-export function tilesOf({ lanes }: Part): number {
+export function tilesOf({ lanes }: RandomComponent): number {
   return Math.ceil(lanes / tileLanes)
 }
 
@@ -30,43 +30,50 @@ function largestGap(starts: Int32Array): number {
   return largest
 }
 
-/** Everything that the kernels read and write for one model. A mark left in `kept` shows that it has not been refilled. */
-export function spaceFor(layout: Layout, fill: (arrays: Arrays<SpaceName>) => void): Space {
-  const { lead, parts, tree } = layout
-  const { top, parents, starts, depths } = tree
-  const [dense, { order, starts: members }] = [lead.size + top, lead.grouping]
-  const entries = sum(lead.grouping.blocks.map(({ names }) => triangle(names.length)))
+/** Everything that the kernels read and write for one model. Refilling clears the flag `isFactorised`. */
+export function workspaceFor(layout: EquationLayout, fill: (arrays: Arrays<SolverArray>) => void): SolverWorkspace {
+  const { firstComponent, components, tree } = layout
+  const { border, parents, starts, depths } = tree
+  const [dense, { order, starts: members }] = [firstComponent.size + border, firstComponent.grouping]
+  const entries = sum(firstComponent.grouping.blocks.map(({ names }) => triangle(names.length)))
   const deepest = 4 + depths.reduce((most, depth) => Math.max(most, depth), 0)
-  const widest = Math.max(...parts.map(({ size }) => size))
-  const scratchLanes = Math.max(2 * widest ** 2 + top + 1, (entries + 1) * lead.size, fourthMomentsOf(layout))
-  const tileWidth = Math.min(tileLanes, Math.max(...parts.map(({ lanes }) => lanes)))
-  const panel = parents.length > top ? panelRows * deepest : 0
-  const [links, whole] = hasWholeInverse(layout) ? [lead.count * top + layout.met.length, deepest] : [0, 0]
-  const ofLevels = parts.flatMap(({ size, lanes }, index) => [
-    [`pulls${index}`, size * lanes],
+  const widest = Math.max(...components.map(({ size }) => size))
+  const scratchLanes = Math.max(
+    2 * widest ** 2 + border + 1,
+    (entries + 1) * firstComponent.size,
+    fourthMomentsOf(layout),
+  )
+  const tileWidth = Math.min(tileLanes, Math.max(...components.map(({ lanes }) => lanes)))
+  const panel = parents.length > border ? panelRows * deepest : 0
+  const [links, whole] = hasWholeInverse(layout)
+    ? [firstComponent.count * border + layout.pattern.length, deepest]
+    : [0, 0]
+  const ofLevels = components.flatMap(({ size, lanes }, index) => [
+    [`effectScores${index}`, size * lanes],
     [`blocks${index}`, size * size * lanes],
     [`products${index}`, size * size * lanes],
   ])
   const lengths = {
-    kept: 1,
+    isFactorised: 1,
     members: Math.ceil(members.length / 2),
     root: dense ** 2,
     work: dense * Math.max(Math.min(batchRows, order.length), largestGap(members)),
-    top: triangle(top),
+    border: triangle(border),
     ...(Object.fromEntries(ofLevels) as Record<ForLevels, number>),
-    factors: lead.size * dense * lead.lanes,
-    roots: lead.size ** 2 * lead.lanes,
-    whitened: lead.size * dense * lead.lanes,
-    given: Math.max(triangle(top), entries * lead.size ** 2, widest ** 2),
+    factors: firstComponent.size * dense * firstComponent.lanes,
+    roots: firstComponent.size ** 2 * firstComponent.lanes,
+    whitened: firstComponent.size * dense * firstComponent.lanes,
+    given: Math.max(triangle(border), entries * firstComponent.size ** 2, widest ** 2),
     sums: Math.max(
-      tilesOf(lead) * Math.max(triangle(top) + 1, entries * top + triangle(entries), triangle(fourthMomentsOf(layout))),
-      ...parts.map((part) => tilesOf(part) * triangle(part.size) * (part.size ** 2 + 1)),
+      tilesOf(firstComponent) *
+        Math.max(triangle(border) + 1, entries * border + triangle(entries), triangle(fourthMomentsOf(layout))),
+      ...components.map((component) => tilesOf(component) * triangle(component.size) * (component.size ** 2 + 1)),
     ),
     scratch: mostThreads * Math.max(scratchLanes * tileWidth, 8 * Math.ceil(deepest / 2 + 2)),
     parents: parents.length,
     starts: starts.length,
     path: starts.length,
-    live: deepest,
+    nonzeroStrips: deepest,
     factor: starts[parents.length],
     inverse: starts[parents.length],
     complements: parents.length,
@@ -74,11 +81,11 @@ export function spaceFor(layout: Layout, fill: (arrays: Arrays<SpaceName>) => vo
     weighted: panel,
     links,
     linkRows: links,
-    linkStarts: whole && lead.count,
+    linkStarts: whole && firstComponent.count,
     squares: whole,
-    turned: whole ** 2,
+    gramProduct: whole ** 2,
   }
-  return new Workspace<SpaceName>(lengths, (arrays) => {
+  return new Workspace<SolverArray>(lengths, (arrays) => {
     asIntegers(arrays.parents).set(parents)
     asIntegers(arrays.starts).set(starts)
     fill(arrays)
