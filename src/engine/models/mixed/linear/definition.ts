@@ -17,7 +17,7 @@ import { fixedCombinations, fixedEstimands, intraclassEstimands, varianceEstiman
 import { guessFormula } from './guess'
 import { mixedLikelihood } from './likelihood/likelihood'
 import { assemble, buildMixed, type LinearMixedModel } from './likelihood/model'
-import { inverseWishart, type CovariancePrior } from './likelihood/prior'
+import { inverseWishart, type RandomEffectsPrior } from './likelihood/prior'
 import type { LikelihoodCriterion } from './likelihood/solver/solver'
 import { linearMixedOptions, type LinearMixedSettings } from './options'
 import { drawResponse } from './predictions'
@@ -30,7 +30,7 @@ const largestSizeTestedUnasked = 50_000
 interface CheckedModel {
   settings: LinearMixedSettings
   mixed: LinearMixedModel
-  prior?: CovariancePrior
+  prior?: RandomEffectsPrior
   reference: ReferenceGrid
   grids: MeansGrid[]
 }

@@ -1,5 +1,5 @@
 // Factorising and inverting a matrix in a tree's pattern: see tree.ts. A panel is a chain of rows, in fours.
-import { plusPairProduct, blasAxpy, blasDot, blasScale } from './blas.as'
+import { blasAxpy, blasDot, blasScale, plusPairProduct } from './blas.as'
 
 /** The address of a row. */
 function rowOf(values: usize, starts: usize, row: i32): usize {

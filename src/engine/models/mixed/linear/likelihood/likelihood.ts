@@ -31,7 +31,7 @@ import { along, dot, indices, memoised, norm, scaled, sum, type Vector } from '.
 import { expansionStep } from './expansion'
 import { averageInformation, hasClosedInformation, observedInformation } from './information'
 import type { LinearMixedModel } from './model'
-import type { CovariancePrior } from './prior'
+import type { RandomEffectsPrior } from './prior'
 
 /** The complete-data statistics, expected given the data. */
 interface Expectations {
@@ -59,7 +59,10 @@ const subspaceTolerance = 1e-9
 const mostWorkForNewton = 20_000
 
 /** The fixed effects have no coordinates: they are solved for at each point. */
-export function mixedLikelihood({ solver, coordinates, start }: LinearMixedModel, prior?: CovariancePrior): Likelihood {
+export function mixedLikelihood(
+  { solver, coordinates, start }: LinearMixedModel,
+  prior?: RandomEffectsPrior,
+): Likelihood {
   const { reduced, residualDf, solve } = solver
   const { rows, components, firstComponent, tree } = reduced
   const groups = components.flatMap(({ count, size }) => indices(size).map(() => count))
@@ -102,7 +105,7 @@ export function mixedLikelihood({ solver, coordinates, start }: LinearMixedModel
     return { logLikelihood: solve(point).logLikelihood, next }
   }
 
-  const logPriorOf = ({ logDensity, gradient: densityGradient }: CovariancePrior): LogPrior => ({
+  const logPriorOf = ({ logDensity, gradient: densityGradient }: RandomEffectsPrior): LogPrior => ({
     logDensity: (point) => logDensity(factorOf(point)),
     score: (point) => {
       const factor = factorOf(point)
@@ -174,7 +177,7 @@ function withoutVanished(factor: Matrix, sigma: number): Matrix {
 }
 
 /** The M-step under the prior, D = (Σ b b' + Ψ) / (m + df + q + 1), as a factor whose columns keep their signs. */
-function posteriorModeFactor(effectsRoot: Matrix, groups: number[], { scale, weights }: CovariancePrior): Matrix {
+function posteriorModeFactor(effectsRoot: Matrix, groups: number[], { scale, weights }: RandomEffectsPrior): Matrix {
   const mode = gram(effectsRoot).map((row, i) => scaled(along(scale[i], row, groups[i]), 1 / (groups[i] + weights[i])))
   return cholesky(mode).map((row) => row.map((value, j) => (effectsRoot[j][j] < 0 ? -value : value)))
 }

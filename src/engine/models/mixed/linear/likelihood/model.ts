@@ -9,7 +9,7 @@ import { standardise, type StandardisedData } from '../data/standardise'
 import { CovarianceCoordinates } from './coordinates'
 import { layoutOf, type EquationLayout } from './solver/layout'
 import { reduce } from './solver/reduce'
-import { MixedModelSolver, type LikelihoodCriterion, type GeneralisedLeastSquares } from './solver/solver'
+import { MixedModelSolver, type GeneralisedLeastSquares, type LikelihoodCriterion } from './solver/solver'
 import { startOf, withinResidual } from './start'
 
 /** A mixed model on one data set, at each of its stages. */

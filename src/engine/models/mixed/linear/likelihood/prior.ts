@@ -14,7 +14,7 @@ import { counted, listed, quoted } from '../../../../result/words'
 import type { CovarianceCoordinates } from './coordinates'
 
 /** An inverse-Wishart prior on each block of D: |D|^(-(df + q + 1) / 2) exp(-tr(Ψ D⁻¹) / 2), with Ψ diagonal. */
-export interface CovariancePrior {
+export interface RandomEffectsPrior {
   description: string
   /** Ψ for the standardised effects. */
   scale: Matrix
@@ -32,7 +32,7 @@ export function inverseWishart(
   names: string[],
   { blockOf, blockSizes }: CovarianceCoordinates,
   toEffects: Matrix,
-): CovariancePrior {
+): RandomEffectsPrior {
   const widest = Math.max(...blockSizes)
   if (df <= widest - 1) {
     const fault = `A prior on ${widest} correlated effects needs more than ${counted(widest - 1, 'degree')} of freedom, not ${df}.`

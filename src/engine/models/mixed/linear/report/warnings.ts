@@ -1,6 +1,6 @@
 import { isAtBound, valueAt } from '../../../../inference/estimand'
 import { norm, type Vector } from '../../../../numeric/vector'
-import { ReferenceGrid } from '../../../../regression/reference-grid'
+import type { ReferenceGrid } from '../../../../regression/reference-grid'
 import type { Warning } from '../../../../result/refusal'
 import type { Estimate } from '../../../../result/result'
 import { listed, quoted } from '../../../../result/words'

@@ -2,7 +2,7 @@
 // block-elimination.ts for the symbols. `step` is the bytes from one entry's lanes to the next's, and `width` those of
 // a whole tile, as in the scratch space.
 import { logPair } from '../../../../../numeric/kernels/elementary.as'
-import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, plusPairProduct, blasAxpy } from '../../../sparse/blas.as'
+import { blasAxpy, lanesFill, lanesMultiply, lanesTotal, lanesWeigh, plusPairProduct } from '../../../sparse/blas.as'
 
 /**
  * Makes `pivot` the length of (pivot, column), and leaves the rotation's cosine in `cosines` and its sine in `column`.

@@ -7,7 +7,7 @@ import { flattened } from './blocks'
 import { CrossedColumns } from './crossed-columns'
 import { fourthMomentsOf, type RandomComponent } from './layout'
 import type { ReducedData } from './reduce'
-import { tileLanes, tilesOf, triangle, type SolverWorkspace, type SolverArray } from './workspace'
+import { tileLanes, tilesOf, triangle, type SolverArray, type SolverWorkspace } from './workspace'
 
 /** One factor's share of the score, in lanes. P is V⁻¹, less under REML what the fixed effects take from it. */
 export interface LevelScores {

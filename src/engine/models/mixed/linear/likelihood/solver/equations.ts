@@ -4,11 +4,11 @@ import { zeros, type Matrix } from '../../../../../numeric/matrix'
 import type { Vector } from '../../../../../numeric/vector'
 import {
   blockOf,
-  transformEntries,
+  squareRootOf,
   transformBlock,
+  transformEntries,
   transformTree,
   transformVector,
-  squareRootOf,
   type SquareRoot,
 } from './blocks'
 import { SparseCholesky } from '../../../sparse/cholesky'

@@ -1,6 +1,6 @@
 // Sums over a grouping's levels, for the score, the information and PX-EM. The conventions are
 // block-elimination.as.ts's.
-import { lanesFill, lanesMultiply, lanesTotal, lanesWeigh, blasAxpy, blasDot } from '../../../sparse/blas.as'
+import { blasAxpy, blasDot, lanesFill, lanesMultiply, lanesTotal, lanesWeigh } from '../../../sparse/blas.as'
 
 /**
  * For each of `count` working responses w = F · direction · Z'V⁻¹r, sums E'w and then its products with the w so far.

@@ -6,7 +6,7 @@ import type { Vector } from '../../../../../numeric/vector'
 import { flattened } from './blocks'
 import { columnOf, joined, stored, type ImplicitColumns } from '../../data/columns'
 import type { EquationLayout, RandomComponent } from './layout'
-import { workspaceFor, type SolverWorkspace, type SolverArray } from './workspace'
+import { workspaceFor, type SolverArray, type SolverWorkspace } from './workspace'
 
 /** Each level's Z'Z and Z'y, in lanes. The products are in the workspace, which must be entered first. */
 export interface LevelSums {

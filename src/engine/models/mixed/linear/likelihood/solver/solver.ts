@@ -1,5 +1,5 @@
-// Generalised least squares at a given Λ, and the log-likelihood with β profiled out. With V = I + Z Λ Λ' Z' and r = y
-// - X β,
+// Generalised least squares at a given Λ, and the log-likelihood with β profiled out.
+// With V = I + Z Λ Λ' Z' and r = y - X β,
 //
 //     -2ℓ = ν log(2π σ²) + log |V| + r'V⁻¹r / σ²,
 //
