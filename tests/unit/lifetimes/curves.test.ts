@@ -89,11 +89,13 @@ test('random intervals reach a curve that meets the Kuhn-Tucker conditions', asy
       [1e9, steps.at(-1).survival],
     ] as number[][]
     const holds = ([lower, upper]: number[], time: number) => time === upper || (lower < time && time < upper)
-    const chances = rows.map((row) => sum(masses.map(([time, mass]) => (holds(row, time) ? mass : 0))))
-    const slopes = indices(400).map((time) => sum(rows.map((row, i) => (holds(row, time + 1) ? 1 / chances[i] : 0))))
+    const probabilities = rows.map((row) => sum(masses.map(([time, mass]) => (holds(row, time) ? mass : 0))))
+    const gradients = indices(400).map((time) =>
+      sum(rows.map((row, i) => (holds(row, time + 1) ? 1 / probabilities[i] : 0))),
+    )
     expect(result.converged, `seed ${seed}`).toBe(true)
-    expectNear(Math.max(...slopes) / rows.length, 1, 1e-5, `seed ${seed}`)
-    expectNear(result.logLikelihood, sum(chances.map(Math.log)), 1e-8)
+    expectNear(Math.max(...gradients) / rows.length, 1, 1e-5, `seed ${seed}`)
+    expectNear(result.logLikelihood, sum(probabilities.map(Math.log)), 1e-8)
   }
 }, 30_000)
 

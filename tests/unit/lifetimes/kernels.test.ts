@@ -1,13 +1,21 @@
 import { expect, test } from 'vitest'
-import { hybridStep, promisedGain, supportOf } from '../../../src/engine/models/lifetimes/curve/ascent'
-import type { Spans } from '../../../src/engine/models/lifetimes/curve/atoms'
-import { emStep, evaluate } from '../../../src/engine/models/lifetimes/curve/hazards'
-import { sumRows } from '../../../src/engine/models/lifetimes/kernel'
-import { extremeValue } from '../../../src/engine/models/lifetimes/laws/extreme-value'
-import { Contribution, type Law } from '../../../src/engine/models/lifetimes/laws/law'
-import { normal } from '../../../src/engine/models/lifetimes/laws/symmetric'
-import { Regressors, regressorsOf } from '../../../src/engine/models/lifetimes/regressors'
-import type { Terms } from '../../../src/engine/models/lifetimes/terms'
+import type { HazardTerms } from '../../../src/engine/models/lifetimes/nonparametric/hazard-terms'
+import { emStep } from '../../../src/engine/models/lifetimes/nonparametric/solver/em'
+import { evaluate } from '../../../src/engine/models/lifetimes/nonparametric/solver/evaluate'
+import {
+  hybridStep,
+  predictedGain,
+  supportLaplacian,
+} from '../../../src/engine/models/lifetimes/nonparametric/solver/hybrid'
+import { extremeValue } from '../../../src/engine/models/lifetimes/parametric/distributions/extreme-value'
+import {
+  RowContribution,
+  type StandardDistribution,
+} from '../../../src/engine/models/lifetimes/parametric/distributions/standard'
+import { normal } from '../../../src/engine/models/lifetimes/parametric/distributions/symmetric'
+import { Regressors, regressorsOf } from '../../../src/engine/models/lifetimes/parametric/likelihood/regressors'
+import { sumRows } from '../../../src/engine/models/lifetimes/parametric/likelihood/row-sums'
+import type { LifetimeTerms } from '../../../src/engine/models/lifetimes/parametric/likelihood/terms'
 import { Random } from '../../../src/engine/numeric/random'
 import { dot, indices, sum } from '../../../src/engine/numeric/vector'
 
@@ -15,17 +23,22 @@ const random = new Random(4)
 const drawn = (count: number, draw: (index: number) => number) => Float64Array.from(indices(count), draw)
 
 /** Each row is [lower, upper, width]. */
-function termsOf(rows: number[][], design: Regressors, weights = drawn(rows.length, () => 1)): Terms {
+function termsOf(rows: number[][], design: Regressors, weights = drawn(rows.length, () => 1)): LifetimeTerms {
   const [lower, upper, width] = indices(3).map((part) => Float64Array.from(rows, (row) => row[part]))
   return { lower, upper, width, weights, design }
 }
 
-function plainSums({ lower, upper, width, weights, design }: Terms, law: Law, point: Float64Array, precision: number) {
+function plainSums(
+  { lower, upper, width, weights, design }: LifetimeTerms,
+  standard: StandardDistribution,
+  point: Float64Array,
+  precision: number,
+) {
   const columns = design.columns()
   const each = Array.from(weights, (weight, i) => {
     const x = columns.map((column) => column[i])
-    const [location, row] = [dot(x, point), new Contribution()]
-    law.contribute((lower[i] - location) * precision, (upper[i] - location) * precision, width[i] * precision, row)
+    const [location, row] = [dot(x, point), new RowContribution()]
+    standard.contribute((lower[i] - location) * precision, (upper[i] - location) * precision, width[i] * precision, row)
     return [
       row.value,
       Number(width[i] === 0),
@@ -67,13 +80,13 @@ test.each([1, 7, 520, 521, 1303])('the sums of %i mixed rows are the plain ones'
   const kinds = () => rowsAround(random.uniform() < 0.02 ? -300 : random.normal(), 2 * random.uniform())
   const rows = indices(count).map(() => kinds()[Math.floor(5 * random.uniform())])
   const stored = indices(3).map((j) => drawn(count, () => (j ? 5 + random.normal() : 1)))
-  const recipe = [Float64Array.of(1, -5, -4), Float64Array.of(0, 1, -0.2), Float64Array.of(0, 0, 0.9)]
+  const transform = [Float64Array.of(1, -5, -4), Float64Array.of(0, 1, -0.2), Float64Array.of(0, 0, 0.9)]
   const [point, weights] = [Float64Array.of(0.3, -0.2, 0.1), drawn(count, (i) => 1 + (i % 3))]
-  for (const law of [extremeValue, normal])
-    for (const design of [new Regressors(stored), new Regressors(stored, recipe)]) {
+  for (const standard of [extremeValue, normal])
+    for (const design of [new Regressors(stored), new Regressors(stored, transform)]) {
       const terms = termsOf(rows, design, weights)
-      const sums = sumRows(terms, law, point, 1.2)
-      plainSums(terms, law, point, 1.2).forEach((plain, cell) =>
+      const sums = sumRows(terms, standard, point, 1.2)
+      plainSums(terms, standard, point, 1.2).forEach((plain, cell) =>
         expect(Math.abs(sums[cell] - plain)).toBeLessThanOrEqual(1e-11 * (1 + Math.abs(plain))),
       )
     }
@@ -91,17 +104,17 @@ test('a basis learnt from a sample is nearly orthonormal, and a column that the 
   expect(regressorsOf([ones, drawn(count, (i) => Number(i === 1))], ones).basis.kept).toEqual([0, 1])
 })
 
-function randomSpans(size: number, count: number): Spans {
+function randomTerms(size: number, count: number): HazardTerms {
   const first = Int32Array.from(indices(count), (i) => (i < size ? i : size * random.uniform()))
   const end = first.map((from) => Math.min(size, from + 1 + 4 * random.uniform()))
   return { first, end, weights: drawn(count, (i) => 1 + (i % 3)), survivors: drawn(size, (j) => 3 * (size - j)) }
 }
 
 /** The log-likelihood and its derivatives, straight from their definitions. */
-function plainCurve({ first, end, weights, survivors }: Spans, hazards: Float64Array) {
+function plainCurve({ first, end, weights, survivors }: HazardTerms, hazards: Float64Array) {
   const within = weights.map((_, i) => sum(hazards.subarray(first[i], end[i])))
-  const over = (atoms: number[], term: (hazard: number) => number) =>
-    sum(weights.map((weight, i) => (atoms.every((j) => first[i] <= j && j < end[i]) ? weight * term(within[i]) : 0)))
+  const over = (support: number[], term: (hazard: number) => number) =>
+    sum(weights.map((weight, i) => (support.every((j) => first[i] <= j && j < end[i]) ? weight * term(within[i]) : 0)))
   return {
     value: over([], (hazard) => Math.log(1 - Math.exp(-hazard))) - dot(survivors, hazards),
     gradient: survivors.map((known, j) => over([j], (hazard) => 1 / Math.expm1(hazard)) - known),
@@ -111,31 +124,31 @@ function plainCurve({ first, end, weights, survivors }: Spans, hazards: Float64A
 
 test('a curve’s passes are the plain ones, and its steps reach the Kuhn-Tucker conditions', () => {
   // Taken in turn, so that each displaces the other's workspace.
-  const curves = [randomSpans(30, 45), randomSpans(7, 40)]
-  let states = curves.map((spans) =>
+  const curves = [randomTerms(30, 45), randomTerms(7, 40)]
+  let states = curves.map((terms) =>
     evaluate(
-      spans,
-      spans.survivors.map(() => 0.02 + random.uniform() / 5),
+      terms,
+      terms.survivors.map(() => 0.02 + random.uniform() / 5),
     ),
   )
-  curves.forEach((spans, index) => {
+  curves.forEach((terms, index) => {
     const state = states[index]
-    const plain = plainCurve(spans, state.hazards)
+    const plain = plainCurve(terms, state.hazards)
     expect(state.value).toBeCloseTo(plain.value, 10)
-    plain.gradient.forEach((slope, j) => expect(state.gradient[j]).toBeCloseTo(slope, 9))
-    const { atoms, links, from, to, bends } = supportOf(spans, state)
-    for (const j of atoms) {
-      const crossing = bends.filter((_, i) => from[i] <= j && j < to[i])
-      expect(links[j + 1] + sum(crossing)).toBeCloseTo(plain.curvature(j), 7)
+    plain.gradient.forEach((derivative, j) => expect(state.gradient[j]).toBeCloseTo(derivative, 9))
+    const { support, adjacentWeights, from, to, edgeWeights } = supportLaplacian(terms, state)
+    for (const j of support) {
+      const crossing = edgeWeights.filter((_, i) => from[i] <= j && j < to[i])
+      expect(adjacentWeights[j + 1] + sum(crossing)).toBeCloseTo(plain.curvature(j), 7)
     }
-    expect(promisedGain(spans, state)).toBeGreaterThan(0.1)
-    expect(plainCurve(spans, emStep(spans, state)).value).toBeGreaterThan(plain.value)
+    expect(predictedGain(terms, state)).toBeGreaterThan(0.1)
+    expect(plainCurve(terms, emStep(terms, state)).value).toBeGreaterThan(plain.value)
   })
   for (let step = 0; step < 8; step++) states = states.map((state, index) => hybridStep(curves[index], state))
-  curves.forEach((spans, index) => {
+  curves.forEach((terms, index) => {
     const { hazards } = states[index]
-    const { gradient } = plainCurve(spans, hazards)
+    const { gradient } = plainCurve(terms, hazards)
     hazards.forEach((hazard, j) => expect(hazard > 0 ? Math.abs(gradient[j]) : gradient[j]).toBeLessThan(1e-7))
-    emStep(spans, states[index]).forEach((hazard, j) => expect(hazard).toBeCloseTo(hazards[j], 9))
+    emStep(terms, states[index]).forEach((hazard, j) => expect(hazard).toBeCloseTo(hazards[j], 9))
   })
 })

@@ -37,11 +37,11 @@ test('random samples of any shape and unit are fitted at the textbook likelihood
     fitted++
     expect([result.converged, result.warnings], `seed ${seed}`).toEqual([true, []])
     const [shape, scale] = ['shape', 'scale'].map((name) => estimateOf(result, name).estimate ?? NaN)
-    const top = logLikelihood(rows, shape, scale)
-    expectNear(result.logLikelihood, top, 1e-8, `seed ${seed}`)
+    const maximum = logLikelihood(rows, shape, scale)
+    expectNear(result.logLikelihood, maximum, 1e-8, `seed ${seed}`)
     for (const nudge of [0.999, 1.001]) {
-      expect(logLikelihood(rows, shape * nudge, scale)).toBeLessThan(top)
-      expect(logLikelihood(rows, shape, scale * nudge ** (1 / shape))).toBeLessThan(top)
+      expect(logLikelihood(rows, shape * nudge, scale)).toBeLessThan(maximum)
+      expect(logLikelihood(rows, shape, scale * nudge ** (1 / shape))).toBeLessThan(maximum)
     }
   }
   expect(fitted).toBeGreaterThan(135)

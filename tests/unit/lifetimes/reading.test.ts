@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { describeForm } from '../../../src/engine/analysis/form'
-import { lifetime } from '../../../src/engine/models/lifetimes/definition'
+import { lifetime } from '../../../src/engine/models/lifetimes/parametric/definition'
 import { codesOf, estimateOf, expectNear, fit, rowsOf, tableOf } from '../engine/fitting'
 
 const model = { model: 'lifetime', distribution: 'exponential' }

@@ -143,8 +143,8 @@ describe('every layout of the same data gives the same fit', () => {
   test('typed cells', () => expectSame({ time: 't' }, 't\n<5\n7.5\n12+\n> 20\n3-9', plain))
   test('the importer’s warning about a typed column is dropped once the model has read it', async () => {
     const result = await fit({ model, time: 't' }, 't\n<5\n7.5\n12+')
-    const doubts = ['limits-among-numbers', 'error-cells'].map((code) => ({ code, column: 't', message: '' }))
-    expect(codesOf(withReadingWarnings(result, doubts))).toEqual(['error-cells'])
+    const importWarnings = ['limits-among-numbers', 'error-cells'].map((code) => ({ code, column: 't', message: '' }))
+    expect(codesOf(withReadingWarnings(result, importWarnings))).toEqual(['error-cells'])
   })
   test('decimal commas', () => expectSame({ time: 't' }, 't;k\n<5;a\n7,5;a\n12+;a\n>20;a\n3-9;a', plain))
   test('stars and Inf', () => expectSame(bounds, 'lower,upper\n*,5\n7.5,7.5\n12,Inf\n20,*\n3,9', plain))

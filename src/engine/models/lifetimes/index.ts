@@ -1,5 +1,5 @@
 import type { Model } from '../../contract/model'
 import { survivalCurve } from './curve/definition'
-import { lifetime } from './definition'
+import { lifetime } from './parametric/definition'
 
 export const lifetimeModels: Model[] = [lifetime, survivalCurve]

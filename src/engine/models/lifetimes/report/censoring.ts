@@ -3,8 +3,9 @@ import type { Chart, Series } from '../../../result/chart'
 import type { ResultTable } from '../../../result/result'
 import { resultTable } from '../../../result/tables'
 import { counted, listed } from '../../../result/words'
-import { mergeTies } from '../data/ties'
-import { censoringOf, type Censoring, type Times } from '../data/times'
+import { censoringOf, type Censoring } from '../times/intervals/intervals'
+import { mergeTies } from '../times/intervals/ties'
+import type { Times } from '../times/times'
 
 const kinds: Record<Censoring, [label: string, meaning: string]> = {
   exact: ['Exact', 'At the time given'],

@@ -2,8 +2,8 @@
 import { rNumber, rString, rStrings, rVector } from '../../../result/r-code'
 import { parseNumber } from '../../../table/columns'
 import type { Column, TextColumn } from '../../../table/table'
-import type { Events } from '../data/events'
-import { includesLower, type Typed } from '../data/typed'
+import type { EventColumn } from '../times/events/read'
+import { includesLower, type CellInterval } from '../times/cells/notation'
 
 export function rColumn({ name }: Column): string {
   return `data[[${rString(name)}]]`
@@ -16,7 +16,7 @@ export function rNumbers(column: Column): string {
 }
 
 /** TRUE for the event, FALSE for none and NA where the row is left out. */
-export function rEvents({ column, levels, isEvent, marksAbove, blank, states }: Events): string[] {
+export function rEvents({ column, levels, isEvent, marksAbove, blank, states }: EventColumn): string[] {
   const chosen = levels.filter((_, code) => isEvent[code])
   const test =
     column.type === 'number'
@@ -31,7 +31,7 @@ export function rEvents({ column, levels, isEvent, marksAbove, blank, states }: 
 }
 
 /** What the three lines of R in `rTyped` make of a cell; nothing where that is not certain. */
-function byRule(text: string): Typed | undefined {
+function byRule(text: string): CellInterval | undefined {
   const [, sign = '', digits = '', plus = ''] = /^(<=?|>|) ?([\d.]+)(\+?)$/.exec(text) ?? []
   const value = parseNumber(digits)
   if (Number.isNaN(value)) return undefined
@@ -42,7 +42,7 @@ function byRule(text: string): Typed | undefined {
  * Sets `lower` and `upper` from a column of text: by rule for 12, <5, >5 and 12+, and by a list for any other cell.
  * With `isStrict`, "≥5" is censored just before an event at 5, by more than R takes for a tie.
  */
-export function rTyped(column: TextColumn, cells: (Typed | undefined)[], isStrict: boolean): string[] {
+export function rTyped(column: TextColumn, cells: (CellInterval | undefined)[], isStrict: boolean): string[] {
   const listed = column.levels.flatMap((text, code) => {
     const { lower, upper, ends = 0 } = cells[code] ?? { lower: NaN, upper: NaN }
     const ruled = byRule(text)
@@ -63,7 +63,7 @@ export function rTyped(column: TextColumn, cells: (Typed | undefined)[], isStric
 }
 
 /** Sets `name` from a column with one number in each cell. */
-export function rValues(name: string, column: Column, cells: (Typed | undefined)[] = []): string[] {
+export function rValues(name: string, column: Column, cells: (CellInterval | undefined)[] = []): string[] {
   if (column.type !== 'text') return [`${name} <- ${rNumbers(column)}`]
   const listed = column.levels
     .map((text, code) => ({ text, value: cells[code]?.lower ?? NaN }))

@@ -1,18 +1,18 @@
-// The times as R's Surv() takes them. Each step follows its namesake in ../data, on the vectors `lower` and `upper`.
-import { rString, rStrings } from '../../../result/r-code'
+// The times as R's Surv() takes them. Each step follows its namesake in ../times, on the vectors `lower` and `upper`.
+import { rRepeatRows, rString, rStrings } from '../../../result/r-code'
 import { censoredSide, type Side } from '../../../table/censored-words'
 import { findColumn } from '../../../table/columns'
 import { dateText, type Column, type Table } from '../../../table/table'
-import { oddDatesOf } from '../data/dates'
-import { secondsIn } from '../data/durations'
-import type { Events } from '../data/events'
-import type { TimeSettings } from '../data/options'
-import { tieTolerance } from '../data/rounding'
-import { blanksAreNonDetects, tracesWithLimit } from '../data/row-limits'
-import type { Times } from '../data/times'
+import { secondsIn } from '../times/cells/durations'
+import type { EventColumn } from '../times/events/read'
+import { largestEntryScale, tieTolerance } from '../times/intervals/rounding'
+import { oddDatesOf } from '../times/layouts/dates'
+import { blanksAreNonDetects, tracesWithLimit } from '../times/layouts/row-limits'
+import type { TimeSettings } from '../times/options'
+import type { Times } from '../times/times'
 import { rColumn, rEvents, rNumbers, rTyped, rValues } from './r-columns'
 
-export interface Reading {
+export interface TimesReading {
   settings: TimeSettings
   table: Table
   times: Times
@@ -20,16 +20,16 @@ export interface Reading {
 
 type ColumnKey = 'time' | 'lower' | 'upper' | 'start' | 'end' | 'lastSeen' | 'limitColumn' | 'entry'
 
-function columnOf({ settings, table }: Reading, key: ColumnKey): Column {
+function columnOf({ settings, table }: TimesReading, key: ColumnKey): Column {
   return findColumn(table, settings[key] ?? '', key)
 }
 
-function values(reading: Reading, name: string, key: ColumnKey): string[] {
+function values(reading: TimesReading, name: string, key: ColumnKey): string[] {
   const column = columnOf(reading, key)
   return rValues(name, column, reading.times.levels.get(column.name))
 }
 
-function withLimits(reading: Reading, time: Column): string[] {
+function withLimits(reading: TimesReading, time: Column): string[] {
   const { settings, times } = reading
   const wordsOn = (side: Side): string | false => {
     const words = time.type === 'text' ? time.levels.filter((text) => censoredSide(text) === side) : []
@@ -51,7 +51,7 @@ function withLimits(reading: Reading, time: Column): string[] {
   ]
 }
 
-function withLastSeen({ times }: Reading, seen: string[]): string[] {
+function withLastSeen({ times }: TimesReading, seen: string[]): string[] {
   return [
     '# Rows without the event are censored when they were last seen.',
     ...seen,
@@ -61,7 +61,7 @@ function withLastSeen({ times }: Reading, seen: string[]): string[] {
   ]
 }
 
-function fromTime(reading: Reading, isCurve: boolean): string[] {
+function fromTime(reading: TimesReading, isCurve: boolean): string[] {
   const { settings, times } = reading
   const time = columnOf(reading, 'time')
   return [
@@ -73,11 +73,11 @@ function fromTime(reading: Reading, isCurve: boolean): string[] {
   ]
 }
 
-function fromBounds(reading: Reading): string[] {
+function fromBounds(reading: TimesReading): string[] {
   return [...values(reading, 'lower', 'lower'), ...values(reading, 'upper', 'upper')]
 }
 
-function endsOnFirstDay(reading: Reading, isCurve: boolean): string[] {
+function endsOnFirstDay(reading: TimesReading, isCurve: boolean): string[] {
   const start = columnOf(reading, 'start')
   if (start.type !== 'date' || start.values.every((date) => !(date % (1000 * secondsIn.days)))) return []
   const end = reading.times.events ? 'ifelse(event, upper + 86400, start)' : 'upper + 86400'
@@ -89,7 +89,7 @@ function endsOnFirstDay(reading: Reading, isCurve: boolean): string[] {
   ]
 }
 
-function fromDates(reading: Reading, isCurve: boolean): string[] {
+function fromDates(reading: TimesReading, isCurve: boolean): string[] {
   const { until, lastSeen, unit = 'days' } = reading.settings
   const seconds = (key: ColumnKey): string => `seconds(${rColumn(columnOf(reading, key))})`
   const blanks = oddDatesOf(reading.settings, reading.table).blanks.map(dateText)
@@ -114,7 +114,7 @@ function fromDates(reading: Reading, isCurve: boolean): string[] {
   ]
 }
 
-function applyEvents({ settings: { censoring } }: Reading, { marksAbove, states }: Events): string[] {
+function applyEvents({ settings: { censoring } }: TimesReading, { marksAbove, states }: EventColumn): string[] {
   const isLeft = censoring === 'left'
   const sides =
     marksAbove.length > 0
@@ -133,7 +133,7 @@ function applyEvents({ settings: { censoring } }: Reading, { marksAbove, states 
   ]
 }
 
-function intervals(reading: Reading, isCurve: boolean): string[] {
+function intervals(reading: TimesReading, isCurve: boolean): string[] {
   const { events } = reading.times
   const layouts = { time: fromTime, bounds: fromBounds, dates: fromDates }
   return [
@@ -144,7 +144,7 @@ function intervals(reading: Reading, isCurve: boolean): string[] {
 }
 
 /** `time` and `event` directly, where one column of numbers holds all the times. */
-function plainTimes(reading: Reading): string[] | undefined {
+function plainTimes(reading: TimesReading): string[] | undefined {
   const { layout, lastSeen, limitColumn } = reading.settings
   const { events } = reading.times
   if (layout !== 'time' || (lastSeen ?? limitColumn) !== undefined) return undefined
@@ -154,10 +154,10 @@ function plainTimes(reading: Reading): string[] | undefined {
 }
 
 /** Lines of R, and the call of Surv() that they prepare. */
-export type Outcome = [lines: string[], surv: string]
+export type SurvCall = [lines: string[], surv: string]
 
 /** For survreg, which refuses a time of 0 on the log scale. A row censored there says nothing. */
-export function regressionOutcome(reading: Reading): Outcome {
+export function regressionOutcome(reading: TimesReading): SurvCall {
   const { origin, lower } = reading.times
   const plain = plainTimes(reading)
   if (plain) {
@@ -169,7 +169,7 @@ export function regressionOutcome(reading: Reading): Outcome {
   return [[...intervals(reading, false), ...open], 'Surv(lower, upper, type = "interval2")']
 }
 
-function entryLines(reading: Reading): string[] {
+function entryLines(reading: TimesReading): string[] {
   const { layout, unit = 'days' } = reading.settings
   const column = columnOf(reading, 'entry')
   const { upper } = reading.times
@@ -178,14 +178,14 @@ function entryLines(reading: Reading): string[] {
       ? [`entry <- pmax(0, seconds(${rColumn(column)}) - start) / ${secondsIn[unit]}`]
       : values(reading, 'entry', 'entry')),
     '# A unit that left as it entered was never at risk.',
-    `time[which(time - entry <= ${tieTolerance} * pmin(entry, 1000))] <- NA`,
+    `time[which(time - entry <= ${tieTolerance} * pmin(entry, ${largestEntryScale}))] <- NA`,
     // In R, a unit that enters at 0 is not at risk of an event at 0.
     upper.includes(0) ? 'entry[is.na(entry) | entry == 0] <- -1' : 'entry[is.na(entry)] <- 0',
   ]
 }
 
 /** For survfit, where every time is exact or right-censored. */
-export function curveOutcome(reading: Reading): Outcome {
+export function curveOutcome(reading: TimesReading): SurvCall {
   const lines = plainTimes(reading) ?? [
     ...intervals(reading, true),
     `time <- ${reading.settings.layout === 'bounds' ? 'ifelse(is.na(lower) & !is.na(upper), 0, pmax(lower, 0))' : 'lower'}`,
@@ -194,4 +194,11 @@ export function curveOutcome(reading: Reading): Outcome {
   return reading.times.entry
     ? [[...lines, ...entryLines(reading)], 'Surv(entry, time, event)']
     : [lines, 'Surv(time, event)']
+}
+
+/** Adds the outcome to `data`, under a name that no column has. */
+export function withOutcome(table: Table, [lines, surv]: SurvCall, count?: string): { name: string; lines: string[] } {
+  let name = 'outcome'
+  while (table.columns.some((column) => column.name === name)) name += '_'
+  return { name, lines: ['library(survival)', ...rRepeatRows(count), ...lines, `data$${name} <- ${surv}`] }
 }
