@@ -1,6 +1,6 @@
 import { example, expect, numbersIn, test } from './app'
 
-// Expected values are from survreg, survfit and survdiff in R's survival 3.5.
+// Expected values are from survreg, survfit and survdiff in R's survival 3.5: see tests/unit/lifetimes/references.R.
 
 test('covariates, predictions and the ranking are set by clicks', async ({ app }) => {
   await app.open(example('lung.csv'))

@@ -6,7 +6,7 @@ import { readTable } from '../../../src/files/read'
 import { codesOf, estimateOf, expectNear } from '../engine/fitting'
 import { intervalCensored, leftCensored, rightCensored } from './codings'
 
-// Expected values are from survreg and survfit in R's survival 3.5.3, on plain numbers.
+// Expected values are from survreg and survfit in R's survival 3.5.3, on plain numbers: see references.R.
 
 async function fitCoded({ import: choices, ...analysis }: Record<string, unknown>, csv: string) {
   const { table, warnings } = await readTable(new TextEncoder().encode(csv), 'data.csv', choices as ImportChoices)

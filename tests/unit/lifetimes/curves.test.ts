@@ -5,6 +5,8 @@ import { indices, sum } from '../../../src/engine/numeric/vector'
 import { chartOf, codesOf, estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { boundsCsv, channingCsv, cosmesisCsv, lung, lungCsv, windowed, windowedCsv } from './samples'
 
+// references.R makes every number here that comes from R.
+
 const model = 'survival-curve'
 const bounds = { model, lower: 'lower', upper: 'upper' }
 

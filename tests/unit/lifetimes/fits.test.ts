@@ -4,6 +4,8 @@ import { startFrom } from '../../../src/engine/inference/start'
 import { chartOf, estimateOf, expectNear, fit, prepare, rowsOf } from '../engine/fitting'
 import { bounds, boundsCsv, bulbs, bulbsCsv, fans, fansCsv, mixed, mixedCsv, turbineCsv } from './samples'
 
+// references.R makes every number here that comes from R.
+
 // survreg of survival 3.5.3: the log-likelihood, then the intercept and sigma, each with its standard error.
 const survreg = [
   ['mixed', 'weibull', -35.99454327, [1.864985433, 0.2347167354], [0.9041211709, 0.2213451808]],

@@ -60,7 +60,7 @@ const rowsAround = (z: number, width: number) => [
   [-Infinity, Infinity, Infinity],
 ]
 
-test('each Weibull row agrees with the careful law, from the centre to beyond the reach of doubles', () => {
+test('each Weibull row agrees with the scalar formulas, from the centre to beyond the reach of doubles', () => {
   const places = [-2000, -709, -201, -199, -38, -36, -5, -1.4, -0.3, 0, 0.7, 3, 6.5, 6.6, 30, 199, 201, 600]
   const widths = [1e-300, 1e-99, 1e-12, 1e-3, 0.24, 0.26, 1, 30, 190, 800]
   const [design, point] = [new Regressors([Float64Array.of(1)]), Float64Array.of(0)]

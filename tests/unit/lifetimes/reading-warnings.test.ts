@@ -12,7 +12,7 @@ const lines = (text: string) => text.replaceAll('|', '\n')
 const beside = (name: string, cells: string) =>
   [`t,${name}`, ...cells.split(',').map((cell, row) => `${[3, 1, 4, 9, 6][row]},${cell}`)].join('|')
 
-// From survreg in R's survival 3.5.3, on the intervals written out.
+// From survreg in R's survival 3.5.3, on the intervals written out: see references.R.
 test.each([
   [
     { ...limited, limits: { '<LOQ': 2, TNTC: 9 }, censoring: 'right' },

@@ -73,7 +73,7 @@ expected_log_ratio <- function(lower, upper) {
 show("change in Q", with(mixed, sum(n * mapply(expected_log_ratio, blank_as(lower, 0), blank_as(upper, Inf)))))
 
 heading("fits.test.ts", "the quantiles agree with predict.survreg")
-fit <- survreg(Surv(hours, status) ~ 1, fans, control = survreg.control(rel.tolerance = 1e-13))
+fit <- survreg(Surv(hours, status) ~ 1, fans)
 predicted <- predict(fit, fans[1, ], type = "quantile", p = 0.1, se.fit = TRUE)
 show("10% quantile, standard error", unlist(predicted))
 

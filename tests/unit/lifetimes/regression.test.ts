@@ -5,6 +5,8 @@ import type { Result } from '../../../src/engine/result/result'
 import { codesOf, estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { bounds, boundsCsv, cured, curedCsv, lung, lungCsv, modes, modesCsv, windowed, windowedCsv } from './samples'
 
+// references.R makes every number here that comes from R.
+
 const model = 'lifetime'
 const timed = { model, time: 't', event: 'e' }
 

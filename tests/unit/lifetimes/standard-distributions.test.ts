@@ -15,7 +15,7 @@ function contribution(standard: StandardDistribution, lower: number, upper: numb
   return row
 }
 
-// R's pgamma(log.p = TRUE) of the nearer tail, with numDeriv's derivatives in log shape at a fixed mean.
+// R's pgamma(log.p = TRUE) of the nearer tail, with numDeriv's derivatives in log shape at a fixed mean: see references.R.
 test.each([
   [0.3, 0.003, -1.6352600480804, -1.393209646, 1.1961107],
   [0.3, 0.27, -0.34420193088062, -0.1457267352, 0.013600378],

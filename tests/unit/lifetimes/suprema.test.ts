@@ -1,4 +1,4 @@
-// Maxima that are only approached: falls of a curve that tend to zero, and likelihoods that rise without end.
+// Maxima that are only approached: jumps of a curve that tend to zero, and likelihoods that rise without end.
 import { describe, expect, test } from 'vitest'
 import { Random } from '../../../src/engine/numeric/random'
 import { indices } from '../../../src/engine/numeric/vector'

@@ -4,7 +4,8 @@ import { jumpsOf, logLogLimits, type CurveJump } from '../nonparametric/estimate
 import { timeRange, type CensoredIntervals } from '../times/intervals/intervals'
 import type { CurveData } from './data'
 
-// What is read off a fitted curve. These are step functions of the hazards, so none is an `Estimand` for the delta method.
+// What is read off a fitted curve. These are step functions of the hazards, so none is an `Estimand` for the delta
+// method.
 
 export interface GroupCurve {
   level: string
@@ -48,7 +49,9 @@ export interface CurveQuantile {
   limits: [number, number]
 }
 
-/** Where the curve and its limits first reach 1 − probability. A Kaplan-Meier curve that rests there gives the middle. */
+/**
+ * Where the curve and its limits first reach 1 − probability. A Kaplan-Meier curve that rests there gives the middle.
+ */
 export function curveQuantile(
   { jumps, intervals }: GroupCurve,
   probability: number,

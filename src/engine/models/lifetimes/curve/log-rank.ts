@@ -8,7 +8,7 @@ import type { CensoredIntervals } from '../times/intervals/intervals'
 
 export interface LogRank {
   test: Test
-  /** Per group: in events, or for intervals the sum of the scores. */
+  /** Events, per group. For intervals it is the sum of the group's scores. */
   observedMinusExpected: Vector
 }
 

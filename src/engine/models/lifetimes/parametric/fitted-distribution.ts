@@ -85,7 +85,9 @@ export class FittedDistribution {
     return mean
   }
 
-  /** The E-step for a unit known to lie in the interval. Its mean lifetime and its populations assume it is not cured. */
+  /**
+   * The E-step for a unit known to lie in the interval. Its mean lifetime and its populations assume it is not cured.
+   */
   given(lower: number, upper: number): { mean: number; responsibilities: number[]; cured: number } {
     const joints = this.logJoints(lower, upper)
     const total = joints.reduce(logAdd)

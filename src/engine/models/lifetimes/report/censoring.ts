@@ -57,7 +57,9 @@ export function summariseCensoring(times: Times): CensoringSummary {
 
 const mostLifelines = 60
 
-/** What is known of each lifetime, while the intervals are few enough to tell apart. Open ends stop at the two limits. */
+/**
+ * What is known of each lifetime, while the intervals are few enough to tell apart. Open ends stop at the two limits.
+ */
 export function lifelineChart(times: Times, from: number, to: number): Chart[] {
   if (times.weights.length > 100 * mostLifelines) return []
   const { weights, take } = mergeTies([times.lower, times.upper], times.weights)

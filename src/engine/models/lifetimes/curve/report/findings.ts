@@ -23,7 +23,9 @@ const kaplan =
 const turnbull =
   'Turnbull, B. W. (1976). The empirical distribution function with arbitrarily grouped, censored and truncated data. Journal of the Royal Statistical Society B, 38, 290–295.'
 
-/** Says so where the fit meets the conditions. They are judged at the point reached, before any hazard is set to zero. */
+/**
+ * Says so where the fit meets the conditions. They are judged at the point reached, before any hazard is set to zero.
+ */
 function kuhnTuckerStatement({ groups }: CurveData, point: Vector): Statement[] {
   const terms = groups.map(({ innermost }) => innermost.terms)
   const hazards = hazardsAt(terms, point)

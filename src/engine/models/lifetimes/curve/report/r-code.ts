@@ -5,7 +5,7 @@ import { curveOutcome, withOutcome } from '../../report/r-outcome'
 import type { Times } from '../../times/times'
 import type { CurveSettings } from '../options'
 
-/** For Kaplan-Meier curves only: survfit stops short of Turnbull's maximum, and moves each fall to a midpoint. */
+/** For Kaplan-Meier curves only: survfit stops short of Turnbull's maximum, and moves each jump to a midpoint. */
 export function curveInR(settings: CurveSettings, table: Table, times: Times, confidence: number): string {
   const { group, quantiles } = settings
   const { name, lines } = withOutcome(table, curveOutcome({ settings, table, times }), settings.count)

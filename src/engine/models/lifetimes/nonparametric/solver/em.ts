@@ -1,5 +1,5 @@
-// Turnbull's self-consistency step (1976, JRSS B), written in the hazards: 1 − exp(−λ[j]) becomes the expected events in
-// interval j over the expected number at risk there, the units that a cutoff hid included.
+// Turnbull's self-consistency step (1976, JRSS B), written in the hazards: 1 − exp(−λ[j]) becomes the expected events
+// in interval j over the expected number at risk there, the units that a cutoff hid included.
 import type { Vector } from '../../../../numeric/vector'
 import type { HazardTerms } from '../hazard-terms'
 import { accumulate } from '../sorted'
@@ -14,7 +14,9 @@ export function emStep(terms: HazardTerms, state: HazardState): Vector {
 /** Keeps every starting hazard positive, since EM cannot leave zero. */
 const leastStartingEvents = 1e-9
 
-/** The Kaplan-Meier maximum where `hasClosedForm`. Otherwise a start, with each event spread evenly over its intervals. */
+/**
+ * The Kaplan-Meier maximum where `hasClosedForm`. Otherwise a start, with each event spread evenly over its intervals.
+ */
 export function productLimit({ first, end, weights, survivors }: HazardTerms): Vector {
   const [events, later] = [0, 1].map(() => new Float64Array(survivors.length + 1))
   for (let i = 0; i < weights.length; i++) {

@@ -1,7 +1,8 @@
-// The hybrid of EM and the iterative convex minorant (ICM) algorithm (Wellner and Zhan 1997, JASA), here in the cumulative
-// hazards and followed by a Newton step. ICM maximises a diagonal quadratic model by isotonic regression, with a line
-// search (Jongbloed 1998, JCGS), and so finds the support. Newton's step, by conjugate gradients, then settles the hazards
-// on it. Each is linear in the terms. A node is the cumulative hazard between two intervals; node 0 is fixed at 0.
+// The hybrid of EM and the iterative convex minorant (ICM) algorithm (Wellner and Zhan 1997, JASA), here in the
+// cumulative hazards and followed by a Newton step. ICM maximises a diagonal quadratic model by isotonic regression,
+// with a line search (Jongbloed 1998, JCGS), and so finds the support. Newton's step, by conjugate gradients, then
+// settles the hazards on it. Each is linear in the terms. A node is the cumulative hazard between two intervals; node 0
+// is fixed at 0.
 import { roundingErrorOf } from '../../../../em/objective'
 import { runKernel } from '../../../../numeric/kernels/machine'
 import { asIntegers } from '../../../../numeric/kernels/workspace'
@@ -21,7 +22,9 @@ export function predictedGain(terms: HazardTerms, state: HazardState): number {
   return icmStep(terms, state).gain
 }
 
-/** The information in the nodes that follow the intervals of the support: a weighted graph's Laplacian, as its edges. */
+/**
+ * The information in the nodes that follow the intervals of the support: a weighted graph's Laplacian, as its edges.
+ */
 export interface SupportLaplacian {
   /** The intervals whose hazard is positive. */
   support: Int32Array

@@ -39,12 +39,8 @@ export function withExactZeros(terms: HazardTerms, given: Vector): Vector {
   const units = terms.weights.reduce((total, weight) => total + Math.max(0, weight), terms.survivors[0] ?? 0)
   if (hasClosedForm(terms) || !given.some((hazard) => hazard > 0 && hazard * units < smallJump)) return given
   let state = evaluate(terms, given)
-  const isConverged = predictedGain(terms, state) < kuhnTuckerTolerance
-  for (
-    let step = 0;
-    isConverged && step < mostPolishingSteps && predictedGain(terms, state) > polishingTolerance;
-    step++
-  )
+  const steps = predictedGain(terms, state) < kuhnTuckerTolerance ? mostPolishingSteps : 0
+  for (let step = 0; step < steps && predictedGain(terms, state) > polishingTolerance; step++)
     state = hybridStep(terms, state)
   const rounded = state.hazards.map((hazard) => (hazard * units < zeroJump ? 0 : hazard))
   return evaluate(terms, rounded).value > state.value - mostLossFromZeros ? rounded : state.hazards

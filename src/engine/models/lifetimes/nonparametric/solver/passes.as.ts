@@ -1,6 +1,6 @@
-// The passes over a curve's terms, as evaluate.ts, em.ts and hybrid.ts describe them. They are kernels because a typical
-// fit is over before JavaScript would be compiled. Term i holds the innermost intervals from first[i] up to end[i];
-// `terms` counts the terms, and `size` the intervals.
+// The passes over a curve's terms, as evaluate.ts, em.ts and hybrid.ts describe them. They are kernels because a
+// typical fit is over before JavaScript would be compiled. Term i holds the innermost intervals from first[i] up to
+// end[i]; `terms` counts the terms, and `size` the intervals.
 
 /** Keeps a node that no term ends at from having no weight at all. */
 const leastWeight: f64 = 1e-7

@@ -30,7 +30,10 @@ function subtractFrom(strip: usize, first: usize, second: usize, amounts: v128):
   v128.store64_lane(strip + second, left, 1)
 }
 
-/** Adds the log probability of an event within the interval, for the rows whose byte offsets are listed from `list` to `end`. */
+/**
+ * Adds the log probability of an event within the interval, for the rows whose byte offsets are listed from `list` to
+ * `end`.
+ */
 function addIntervals(strip: usize, bounds: usize, contributions: usize, list: usize, end: usize): void {
   for (; list < end; list += 8) {
     const first = load<u32>(list)
@@ -59,7 +62,9 @@ function addIntervals(strip: usize, bounds: usize, contributions: usize, list: u
   }
 }
 
-/** Appends the pair's two entries where `chosen` has their bits, without a branch to mispredict. Returns the new end. */
+/**
+ * Appends the pair's two entries where `chosen` has their bits, without a branch to mispredict. Returns the new end.
+ */
 function append(end: usize, chosen: u32, first: usize, second: usize): usize {
   store<u32>(end, first)
   end += 4 * (chosen & 1)

@@ -77,7 +77,7 @@ export function mixtureCureLikelihood(terms: LifetimeTerms, specification: Lifet
 
   let pilot: Vector | undefined
   /** One population's fit, split into an early and a late one. `draw` gives the five choices, each in (0, 1). */
-  function split(draw: () => number): Vector {
+  function splitStart(draw: () => number): Vector {
     pilot ??= pilotFit(terms, specification)
     const spread = Math.exp(logSpread(pilot))
     const point = new Float64Array(layout.size)
@@ -107,7 +107,7 @@ export function mixtureCureLikelihood(terms: LifetimeTerms, specification: Lifet
   return {
     logLikelihood,
     get start(): Vector {
-      return split(() => 0.5)
+      return splitStart(() => 0.5)
     },
     size: 3 * places.length * (weights.length + 2 * countCensored(terms)),
     emStep: stepping((point) => step(point, (some, own) => completeInformation(some, distribution, own))),
@@ -136,7 +136,7 @@ export function mixtureCureLikelihood(terms: LifetimeTerms, specification: Lifet
     maxima: {
       restarts: {
         count: logit === undefined ? startsForCure : startsForMixture,
-        draw: (random) => split(() => random.uniform()),
+        draw: (random) => splitStart(() => random.uniform()),
       },
       degeneracy: (point) => noMaximum ?? whyCollapsed(point),
     },

@@ -9,7 +9,9 @@ import type { LifetimeDistribution } from '../distributions/distributions'
 import { logProbability, type StandardDistribution, type StandardFamily } from '../distributions/standard'
 import { regressorsOf, type Regressors } from './regressors'
 
-/** Intervals of y = (log time - offset - centre) / spread, which is free of the unit of time. The normal takes no log. */
+/**
+ * Intervals of y = (log time - offset - centre) / spread, which is free of the unit of time. The normal takes no log.
+ */
 export interface TermBounds {
   lower: Vector
   upper: Vector
@@ -150,8 +152,8 @@ export function standardAndSigmaAt(
   family: StandardFamily,
   point: Vector,
 ): { standard: StandardDistribution; sigma: number } {
-  const last = point[point.length - 1]
-  return { standard: family.standardAt(last), sigma: family.ancillary === 'sigma' ? Math.exp(last) : 1 }
+  const ancillary = point[point.length - 1]
+  return { standard: family.standardAt(ancillary), sigma: family.ancillary === 'sigma' ? Math.exp(ancillary) : 1 }
 }
 
 /** The log probability of each interval; an empty one has none. */

@@ -26,7 +26,9 @@ export function limitOf(word: string, limits: WordLimits = {}): number | string 
   return Object.entries(limits).find(([key]) => bareWord(key) === bareWord(word))?.[1]
 }
 
-/** A word such as "Negative" may lie on either side. Its sign says which, or else a limit beyond all measured values. */
+/**
+ * A word such as "Negative" may lie on either side. Its sign says which, or else a limit beyond all measured values.
+ */
 function sideOf(word: string, limit: number, cells: (CellInterval | undefined)[]): Side | undefined {
   const known = censoredSide(word) ?? (/[<≤]/.test(word) ? 'below' : /[>≥]/.test(word) ? 'above' : undefined)
   if (known) return known

@@ -52,7 +52,9 @@ function levelsUnder({ levels, notation }: TextColumn, decimal: DecimalMark): (C
   return levels.map((text) => simpleCell(text.trim(), simple) ?? compoundCell(text.trim(), number))
 }
 
-/** Takes the file's decimal mark, unless the other one reads more cells and no number has already been given the first. */
+/**
+ * Takes the file's decimal mark, unless the other one reads more cells and no number has already been given the first.
+ */
 function numberLevels(column: TextColumn, { readings }: CellReader): (CellInterval | undefined)[] {
   const { levels, notation } = column
   const unread = (cells: (CellInterval | undefined)[]): number =>
@@ -108,7 +110,9 @@ function notationFault(text: string, { levels }: TextColumn, isClocked: boolean)
   return undefined
 }
 
-/** `adapt` sees each level's reading, and may accept one that has none. The first cell that is left without is refused. */
+/**
+ * `adapt` sees each level's reading, and may accept one that has none. The first cell that is left without is refused.
+ */
 function readCells(
   reader: CellReader,
   column: TextColumn,

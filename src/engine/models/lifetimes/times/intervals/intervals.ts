@@ -1,7 +1,9 @@
 import type { Vector } from '../../../../numeric/vector'
 import { pick } from '../../../../table/table'
 
-/** Each lifetime lies in (lower, upper], and within (entry, cutoff] if those are given. Equal bounds are an exact time. */
+/**
+ * Each lifetime lies in (lower, upper], and within (entry, cutoff] if those are given. Equal bounds are an exact time.
+ */
 export interface CensoredIntervals {
   lower: Vector
   upper: Vector

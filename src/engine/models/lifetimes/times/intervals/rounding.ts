@@ -42,8 +42,8 @@ export function tieAcrossRows(columns: Vector[]): void {
 }
 
 /**
- * Makes `later` equal to `earlier` in each row where rounding has put them out of order, or only their last bits differ.
- * Any wider interval is kept: however narrow, it gives the estimates of an exact time.
+ * Makes `later` equal to `earlier` in each row where rounding has put them out of order, or only their last bits
+ * differ. Any wider interval is kept: however narrow, it gives the estimates of an exact time.
  */
 export function tieWithinRows(earlier: Vector, later: Vector): void {
   for (let i = 0; i < earlier.length; i++) {

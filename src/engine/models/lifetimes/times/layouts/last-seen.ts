@@ -3,8 +3,8 @@ import { counted, countedRows, quoted } from '../../../../result/words'
 import { filledFrom, type TimesContext, type TimeSource, type TimeColumn } from './source'
 
 /**
- * Where the rows without the event have no time in `from`, or its name is of death, a time there contradicts their status.
- * It may be a death of another cause, which naming the event's value confirms.
+ * Where the rows without the event have no time in `from`, or its name is of death, a time there contradicts their
+ * status. It may be a death of another cause, which naming the event's value confirms.
  */
 function noteConflicts(from: TimeColumn, { reader, events, settings }: TimesContext): void {
   if (!events) return

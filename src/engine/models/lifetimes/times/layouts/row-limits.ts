@@ -20,7 +20,9 @@ function kindOfWord(word: string): Kind | undefined {
   return side === 'below' ? (isUnquantified(word) ? 'trace' : 'undetected') : side
 }
 
-/** The words such as "trace" that `limits` bounds above, and the row's limit below, as it does the non-detects above. */
+/**
+ * The words such as "trace" that `limits` bounds above, and the row's limit below, as it does the non-detects above.
+ */
 export function tracesWithLimit(column: Column, limits?: WordLimits): string[] {
   const hasOwn = (word: string): boolean => limitOf(word, limits) !== undefined
   if (column.type !== 'text' || !wordsIn(column).some((word) => kindOfWord(word) === 'undetected' && !hasOwn(word)))

@@ -12,7 +12,9 @@ import { spreadRows } from '../subsample'
 import type { Times } from '../times'
 import { unreadCountWarning, unreadDeathsWarning, unreadStatusWarning } from './unread-columns'
 
-/** A status goes with a blank time if this share of its rows have one, and that is this multiple of the others' share. */
+/**
+ * A status goes with a blank time if this share of its rows have one, and that is this multiple of the others' share.
+ */
 const leastBlankShare = 0.25
 const leastBlankRatio = 4
 
