@@ -3,8 +3,9 @@ import type { Chart, Series } from '../../../result/chart'
 import type { ResultTable } from '../../../result/result'
 import { resultTable } from '../../../result/tables'
 import { counted, listed } from '../../../result/words'
-import { mergeTies } from '../data/ties'
-import { censoringOf, type Censoring, type Times } from '../data/times'
+import { censoringOf, type Censoring } from '../times/intervals/intervals'
+import { mergeTies } from '../times/intervals/ties'
+import type { Times } from '../times/times'
 
 const kinds: Record<Censoring, [label: string, meaning: string]> = {
   exact: ['Exact', 'At the time given'],
@@ -56,7 +57,9 @@ export function summariseCensoring(times: Times): CensoringSummary {
 
 const mostLifelines = 60
 
-/** What is known of each lifetime, while the intervals are few enough to tell apart. Open ends stop at the two limits. */
+/**
+ * What is known of each lifetime, while the intervals are few enough to tell apart. Open ends stop at the two limits.
+ */
 export function lifelineChart(times: Times, from: number, to: number): Chart[] {
   if (times.weights.length > 100 * mostLifelines) return []
   const { weights, take } = mergeTies([times.lower, times.upper], times.weights)
