@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest'
+import { arrange } from '../../../src/engine/latent/normal/arrange/arrange'
 import { expectationStep } from '../../../src/engine/latent/normal/expectation'
-import { gaussian, lowerCells, matrixOf } from '../../../src/engine/latent/normal/gaussian'
+import { gaussian } from '../../../src/engine/latent/normal/gaussian'
+import { lowerCells, matrixOf } from '../../../src/engine/latent/normal/matrices'
 import { featureProducts } from '../../../src/engine/latent/normal/products'
-import { arrange, rowAt } from '../../../src/engine/latent/normal/rows'
+import { rowAt } from '../../../src/engine/latent/normal/rows'
 import { normalPass } from '../../../src/engine/models/mixtures/normal-pass'
 import { forwardSolve, logDeterminant } from '../../../src/engine/numeric/matrix'
 import { Random } from '../../../src/engine/numeric/random'
@@ -43,9 +45,9 @@ test.each(shapes)('the mixture pass on %i rows of %i matches plain sums', (count
     const logWeights = Float64Array.of(0.2, 0.3, 0.5).map(Math.log)
     const memberships = new Float64Array(3 * count)
     const { logLikelihood, moments } = normalPass(rows, logWeights, components, diagonal, memberships)
-    const densities = indices(count).map((place) =>
+    const densities = indices(count).map((position) =>
       components.map(({ mean, factor }, k) => {
-        const white = forwardSolve(factor, difference(rowAt(rows, place), mean))
+        const white = forwardSolve(factor, difference(rowAt(rows, position), mean))
         return Math.exp(
           logWeights[k] - (width * Math.log(2 * Math.PI) + logDeterminant(factor) + dot(white, white)) / 2,
         )
@@ -95,10 +97,10 @@ test.each(shapes)('the E-step on %i rows of %i with gaps matches the plain pass 
 
 test.each(shapes)('products of features on %i rows of %i match plain sums', (count, width) => {
   const rows = rowsOf(count, width)
-  const weights = rows.weights.map((weight, place) => (place % 5 === 4 ? 0 : weight))
+  const weights = rows.weights.map((weight, position) => (position % 5 === 4 ? 0 : weight))
   const [centre, features] = [normals(width), lowerCells(width + 1).slice(-8)]
-  const values = indices(count).map((place) => {
-    const entries = [1, ...difference(rowAt(rows, place), centre)]
+  const values = indices(count).map((position) => {
+    const entries = [1, ...difference(rowAt(rows, position), centre)]
     return features.map(([i, j]) => entries[i] * entries[j])
   })
   const products = featureProducts({ ...rows, weights }, features, centre)

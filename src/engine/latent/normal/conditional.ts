@@ -1,30 +1,31 @@
 import { apply, type Matrix } from '../../numeric/matrix'
 import type { Vector } from '../../numeric/vector'
-import { logTwoPi, matrixOf, packedIndex, type Gaussian } from './gaussian'
+import { logTwoPi, type Gaussian } from './gaussian'
+import { matrixOf, packedIndex } from './matrices'
 import { rowAt, type Rows } from './rows'
 
 /**
  * The distribution of a row's missing cells given the others. With the precision P, their covariance is C = P_mm⁻¹ and
  * their mean C (P μ − P x)_m, where x has zeros in those cells. So only the missing block is ever inverted.
  */
-export class Conditional {
+export class ConditionalNormal {
   /** missing × missing, flat. */
   readonly covariance: Vector
   /** The conditional means that `expect` last found. */
   readonly means: Vector
-  /** The log density of the missing cells at their conditional mean. */
-  logPeak = 0
+  /** The log density of the missing cells at their conditional mean: the log normalising constant. */
+  logNormaliser = 0
   private missing: Int32Array = new Int32Array(0)
   private readonly width: number
   private readonly precision: Vector
-  private readonly pull: Vector
+  private readonly precisionTimesMean: Vector
   private readonly residuals: Vector
 
   constructor({ mean, precision }: Gaussian) {
     const width = (this.width = mean.length)
     this.precision = new Float64Array(width * width)
     precision.forEach((row, i) => this.precision.set(row, i * width))
-    this.pull = apply(precision, mean)
+    this.precisionTimesMean = apply(precision, mean)
     this.covariance = new Float64Array(width * width)
     this.means = new Float64Array(width)
     this.residuals = new Float64Array(width)
@@ -50,7 +51,7 @@ export class Conditional {
         for (let b = 0; b < size; b++) block[a * size + b] -= multiple * block[k * size + b]
       }
     }
-    this.logPeak = (logDeterminant - size * logTwoPi) / 2
+    this.logNormaliser = (logDeterminant - size * logTwoPi) / 2
   }
 
   /** Sets `means` for the row that begins at `from`. */
@@ -58,7 +59,7 @@ export class Conditional {
     const { missing, precision, width, residuals, covariance, means } = this
     const size = missing.length
     for (let a = 0; a < size; a++) {
-      let residual = this.pull[missing[a]]
+      let residual = this.precisionTimesMean[missing[a]]
       for (let j = 0, at = missing[a] * width; j < width; j++) residual -= precision[at + j] * values[from + j]
       residuals[a] = residual
     }
@@ -82,7 +83,7 @@ export class Conditional {
     return matrixOf(size, (a, b) => this.covariance[a * size + b])
   }
 
-  /** Writes into `target` the row that begins at `from`, with conditional means in its gaps. */
+  /** Writes into `target` the row that begins at `from`, with conditional means in its missing cells. */
   complete(values: Vector, from: number, target: Vector): Vector {
     this.expect(values, from)
     for (let j = 0; j < this.width; j++) target[j] = values[from + j]
@@ -91,14 +92,14 @@ export class Conditional {
   }
 }
 
-/** The rows with conditional means in their gaps. */
+/** The rows with conditional means in their missing cells. */
 export function completedRows(rows: Rows, distribution: Gaussian): Rows {
   const completed = { ...rows, values: new Float64Array(rows.values.length) }
-  const conditional = new Conditional(distribution)
+  const conditional = new ConditionalNormal(distribution)
   for (const { missing, first, end } of rows.patterns) {
     conditional.setPattern(missing)
-    for (let place = first; place < end; place++)
-      conditional.complete(rows.values, place * rows.width, rowAt(completed, place))
+    for (let position = first; position < end; position++)
+      conditional.complete(rows.values, position * rows.width, rowAt(completed, position))
   }
   return completed
 }

@@ -1,4 +1,4 @@
-// What the missing cells add to the E-step of one normal distribution. Conditional, in conditional.ts, has the formulas.
+// What the missing cells add to the E-step of one normal distribution. ConditionalNormal, in conditional.ts, has the formulas.
 
 function cell(array: usize, index: i32): f64 {
   return load<f64>(array + 8 * index)
@@ -23,6 +23,7 @@ function invertMissingBlock(inverse: usize, precision: usize, stride: i32, missi
     const own = inverse + 8 * k * size
     const pivot = cell(own, k)
     product *= pivot
+    // The pivots share one logarithm, taken before their product can overflow or underflow.
     if (!(product > 1e-100 && product < 1e100)) {
       logDeterminant += Math.log(product)
       product = 1
@@ -40,7 +41,7 @@ function invertMissingBlock(inverse: usize, precision: usize, stride: i32, missi
   return logDeterminant + Math.log(product)
 }
 
-/** One row's part. Its missing cells' own products are halved, since the caller adds `crossed` to its transpose. */
+/** One row's part. Its missing cells' own products are halved, since the caller adds `crossProducts` to its transpose. */
 function addMissingRow(
   row: usize,
   weight: f64,
@@ -48,34 +49,37 @@ function addMissingRow(
   size: i32,
   stride: i32,
   precision: usize,
-  pull: usize,
+  precisionTimesMean: usize,
   inverse: usize,
-  spare: usize,
+  buffer: usize,
   sums: usize,
 ): void {
-  const means = spare + 8 * stride
+  const means = buffer + 8 * stride
   for (let a = 0; a < size; a++) {
     const column = columnAt(missing, a)
     let total = f64x2.splat(0)
     for (let from = row, at = precision + 8 * column * stride; from < row + 8 * stride; from += 16, at += 16)
       total = f64x2.add(total, f64x2.mul(v128.load(at), v128.load(from)))
-    store<f64>(spare + 8 * a, cell(pull, column) - f64x2.extract_lane(total, 0) - f64x2.extract_lane(total, 1))
+    store<f64>(
+      buffer + 8 * a,
+      cell(precisionTimesMean, column) - f64x2.extract_lane(total, 0) - f64x2.extract_lane(total, 1),
+    )
   }
   for (let a = 0; a < size; a++) {
     let mean: f64 = 0
-    for (let b = 0; b < size; b++) mean += cell(inverse, a * size + b) * cell(spare, b)
+    for (let b = 0; b < size; b++) mean += cell(inverse, a * size + b) * cell(buffer, b)
     store<f64>(means + 8 * a, mean)
   }
   for (let a = 0; a < size; a++) {
     const column = columnAt(missing, a)
-    const crossed = sums + 8 * (column + 1) * stride
+    const crossProducts = sums + 8 * (column + 1) * stride
     const value = weight * cell(means, a)
     inline.always(addTo(sums, column, value))
-    for (let from = row, at = crossed; from < row + 8 * stride; from += 16, at += 16)
+    for (let from = row, at = crossProducts; from < row + 8 * stride; from += 16, at += 16)
       v128.store(at, f64x2.add(v128.load(at), f64x2.mul(f64x2.splat(value), v128.load(from))))
     for (let b = 0; b < size; b++) {
       const both = value * cell(means, b) + weight * cell(inverse, a * size + b)
-      inline.always(addTo(crossed, columnAt(missing, b), 0.5 * both))
+      inline.always(addTo(crossProducts, columnAt(missing, b), 0.5 * both))
     }
   }
 }
@@ -97,12 +101,12 @@ export function missingCellsBlock(
   width: i32,
   stride: i32,
   precision: usize,
-  pull: usize,
+  precisionTimesMean: usize,
   scratch: usize,
   results: usize,
 ): void {
-  const spare = scratch + 8 * thread * stride * (stride + 8)
-  const inverse = spare + 16 * stride
+  const buffer = scratch + 8 * thread * stride * (stride + 8)
+  const inverse = buffer + 16 * stride
   const result = results + 8 * block * stride * (width + 2)
   memory.fill(result, 0, 8 * stride * (width + 2))
   let current: usize = 0
@@ -116,7 +120,18 @@ export function missingCellsBlock(
     const weight = cell(weights, row)
     total += weight * logDeterminant
     const from = values + 8 * row * width
-    addMissingRow(from, weight, pattern + 4, size, stride, precision, pull, inverse, spare, result + 8 * stride)
+    addMissingRow(
+      from,
+      weight,
+      pattern + 4,
+      size,
+      stride,
+      precision,
+      precisionTimesMean,
+      inverse,
+      buffer,
+      result + 8 * stride,
+    )
   }
   store<f64>(result, total)
 }

@@ -2,18 +2,26 @@ import { mostThreads, runBlocks } from '../../numeric/kernels/machine'
 import { asIntegers, Workspace } from '../../numeric/kernels/workspace'
 import { apply } from '../../numeric/matrix'
 import { indices, type Vector } from '../../numeric/vector'
-import type { Scaling } from './data'
-import { expectedLogDensity, logTwoPi, matrixOf, type Gaussian, type Moments } from './gaussian'
+import { expectedLogDensity, logTwoPi, type Gaussian } from './gaussian'
+import { matrixOf } from './matrices'
+import type { Standardisation } from './measurements'
+import type { NormalMoments } from './moments'
 import { featureProducts, sumOfBlocks } from './products'
-import { completeCount, hasGaps, logJacobian, type Rows } from './rows'
+import { completeCount, hasMissingCells, logJacobian, type Rows } from './rows'
 
-export interface Expectation {
+/*
+ * The E-step for x ~ N(μ, Σ) with cells missing at random (Little and Rubin 2002, chapter 11). With P = Σ⁻¹, a row's
+ * missing part m given the rest has covariance C = P_mm⁻¹ and mean μ_m − C P_mo (x_o − μ_o). The expected sums of x and
+ * x x' are those of the rows completed by that mean, with C added to the missing block.
+ */
+
+export interface NormalExpectation {
   logLikelihood: number
-  moments: Moments
+  moments: NormalMoments
 }
 
-/** The moments of the rows with zeros in their gaps. */
-export function observedProducts(rows: Rows): Moments {
+/** The moments of the rows with zeros in their missing cells. */
+export function observedProducts(rows: Rows): NormalMoments {
   const { width } = rows
   const [[count], ...lines] = featureProducts(
     rows,
@@ -26,8 +34,8 @@ export function observedProducts(rows: Rows): Moments {
 /** Adds the missing cells' expected moments to the observed ones, and gives those cells' entropy. */
 function missingCells(
   rows: Rows,
-  observed: Moments,
-): (distribution: Gaussian) => { moments: Moments; entropy: number } {
+  observed: NormalMoments,
+): (distribution: Gaussian) => { moments: NormalMoments; entropy: number } {
   const { width } = rows
   const skipped = completeCount(rows)
   const incomplete = rows.patterns.slice(skipped > 0 ? 1 : 0)
@@ -40,7 +48,7 @@ function missingCells(
       patternOf: Math.ceil(count / 2),
       patterns: Math.ceil(incomplete.reduce((total, { missing }) => total + missing.length + 1, 0) / 2),
       precision: width * stride,
-      pull: width,
+      precisionTimesMean: width,
       scratch: (blocks > 1 ? mostThreads : 1) * stride * (stride + 8),
       results: blocks * size,
     },
@@ -62,28 +70,31 @@ function missingCells(
   return ({ mean, precision }) => {
     const arrays = workspace.enter()
     precision.forEach((row, i) => arrays.precision.set(row, i * stride))
-    arrays.pull.set(apply(precision, mean))
-    runBlocks('missingCellsBlock', blocks, ...data, at.precision, at.pull, at.scratch, at.results)
+    arrays.precisionTimesMean.set(apply(precision, mean))
+    runBlocks('missingCellsBlock', blocks, ...data, at.precision, at.precisionTimesMean, at.scratch, at.results)
     const total: Vector = sumOfBlocks(arrays.results, blocks, size)
-    const crossed = (i: number, j: number): number => total[(i + 2) * stride + j]
+    const crossProducts = (i: number, j: number): number => total[(i + 2) * stride + j]
     const moments = {
       ...observed,
       sums: observed.sums.map((value, i) => value + total[stride + i]),
-      products: matrixOf(width, (i, j) => observed.products[i][j] + (crossed(i, j) + crossed(j, i))),
+      products: matrixOf(width, (i, j) => observed.products[i][j] + (crossProducts(i, j) + crossProducts(j, i))),
     }
     return { moments, entropy: (cells * (1 + logTwoPi) - total[0]) / 2 }
   }
 }
 
 /** The E-step of one normal distribution. Observed cells are summed once, so a pass visits only incomplete rows. */
-export function expectationStep(rows: Rows, scaling: Scaling): (distribution: Gaussian) => Expectation {
-  const jacobian = logJacobian(rows, scaling)
-  let observed: Moments | undefined
+export function expectationStep(
+  rows: Rows,
+  standardisation: Standardisation,
+): (distribution: Gaussian) => NormalExpectation {
+  const jacobian = logJacobian(rows, standardisation)
+  let observed: NormalMoments | undefined
   let complete: ReturnType<typeof missingCells> | undefined
   return (distribution) => {
     if (!observed) {
       observed = observedProducts(rows)
-      complete = hasGaps(rows) ? missingCells(rows, observed) : undefined
+      complete = hasMissingCells(rows) ? missingCells(rows, observed) : undefined
     }
     const { moments, entropy } = complete?.(distribution) ?? { moments: observed, entropy: 0 }
     // The log-likelihood is Q plus the entropy of the missing cells.

@@ -3,14 +3,15 @@ import { innerProduct, type Matrix } from '../../numeric/matrix'
 import { number, onlyWhen, optional, type Draft, type Option } from '../../options/option'
 import { Refusal } from '../../result/refusal'
 import { counted, listed, quoted, rounded } from '../../result/words'
-import { matrixOf, type Gaussian } from './gaussian'
+import type { Gaussian } from './gaussian'
+import { matrixOf } from './matrices'
 
-/** The density |Σ|^(−count / 2) exp(−tr(scatter Σ⁻¹) / 2): as if `count` more rows had that scatter. */
+/** The inverse-Wishart density |Σ|^(−count / 2) exp(−tr(scatter Σ⁻¹) / 2): as if `count` more rows had that scatter. */
 export interface CovariancePrior {
   count: number
   /** Diagonal, in standardised units. */
   scatter: Matrix
-  words: string
+  description: string
 }
 
 export interface WishartSettings {
@@ -42,7 +43,7 @@ export function wishartOptions(
   }
 }
 
-interface Target {
+interface PriorTarget {
   /** Completes "a prior on …". */
   subject: string
   /** The order of each matrix that the prior is on. */
@@ -50,18 +51,18 @@ interface Target {
   names: string[]
   scales: number[]
   /** The scale matrix's diagonal when none is given, in standardised units. */
-  usual: number[]
+  defaultScale: number[]
 }
 
-export function covariancePrior(settings: WishartSettings, target: Target): CovariancePrior | undefined {
+export function covariancePrior(settings: WishartSettings, target: PriorTarget): CovariancePrior | undefined {
   const { 'prior.inverseWishart.df': df, 'prior.inverseWishart.scale': scale } = settings
-  const { subject, order, names, scales, usual } = target
+  const { subject, order, names, scales, defaultScale } = target
   if (df === undefined) return undefined
   if (df <= order - 1) {
     const fault = `A prior on the covariance of ${order} columns needs more than ${counted(order - 1, 'degree')} of freedom, not ${df}.`
     throw new Refusal('bad-option', `${fault} ${order + 2} gives a weak prior.`, 'prior.inverseWishart.df')
   }
-  const given = scale === undefined ? usual.map((value, at) => value * scales[at] ** 2) : [scale].flat()
+  const given = scale === undefined ? defaultScale.map((value, at) => value * scales[at] ** 2) : [scale].flat()
   if (given.length !== 1 && given.length !== names.length) {
     const message = `The prior’s scale has ${given.length} numbers. Give one, or one for each of ${listed(names.map(quoted))}.`
     throw new Refusal('bad-option', message, 'prior.inverseWishart.scale')
@@ -69,7 +70,7 @@ export function covariancePrior(settings: WishartSettings, target: Target): Cova
   return {
     count: df + order + 1,
     scatter: matrixOf(names.length, (i, j) => (i === j ? (given[i] ?? given[0]) / scales[i] ** 2 : 0)),
-    words: `an inverse-Wishart prior on ${subject} (${df} df, scale ${listed(given.map((value) => rounded(value, 4)))})`,
+    description: `an inverse-Wishart prior on ${subject} (${df} df, scale ${listed(given.map((value) => rounded(value, 4)))})`,
   }
 }
 

@@ -67,7 +67,7 @@ export function addTileProducts(
   sparse: bool,
 ): void {
   const stride: usize = 8 * lines
-  const idle = weighted + 3 * line
+  const spill = weighted + 3 * line
   for (let i = 0; i < lines; i += 3) {
     addDiagonalBlock(sums + i * stride + 8 * i, stride, tile + i * line, weights, weighted)
     for (let j = 0; j < i; j += sparse ? max(i, 3) : 3) {
@@ -89,9 +89,9 @@ export function addTileProducts(
         s01 = inline.always(plusProduct(s01, y, x1))
         s02 = inline.always(plusProduct(s02, y, x2))
         // V8 would otherwise load all six values first and run out of registers, which halves the speed.
-        v128.store(idle, s00)
-        v128.store(idle, s01, 16)
-        v128.store(idle, s02, 32)
+        v128.store(spill, s00)
+        v128.store(spill, s01, 16)
+        v128.store(spill, s02, 32)
         y = v128.load(left, 512)
         s10 = inline.always(plusProduct(s10, y, x0))
         s11 = inline.always(plusProduct(s11, y, x1))

@@ -2,11 +2,13 @@ import { mostThreads, runBlocks } from '../../numeric/kernels/machine'
 import { asIntegers, Workspace } from '../../numeric/kernels/workspace'
 import type { Matrix } from '../../numeric/matrix'
 import type { Vector } from '../../numeric/vector'
-import { matrixOf } from './gaussian'
+import { matrixOf } from './matrices'
 import type { Rows } from './rows'
 
 /** The kernels take this many rows at a time. */
 export const tileRows = 64
+/** Rows are shared among threads in blocks of about this many, or more. */
+const leastBlockRows = 4096
 /** Keeps the blocks' results within 8 MB. */
 const mostResults = 2 ** 20
 
@@ -30,7 +32,7 @@ export function featureProducts(
   centre: Vector = new Float64Array(width),
 ): Matrix {
   const [rows, lines] = [weights.length, paddedLines(features.length)]
-  const blocks = Math.max(1, Math.min(Math.ceil(rows / 4096), Math.floor(mostResults / lines ** 2)))
+  const blocks = Math.max(1, Math.min(Math.ceil(rows / leastBlockRows), Math.floor(mostResults / lines ** 2)))
   const workspace = new Workspace(
     {
       values: rows * width,

@@ -89,17 +89,18 @@ export function histogram(study: Study, value: Lookup, j: number): Chart {
 
 /** The scatter plots of the first three columns, and the uncertainty of classification along the first. */
 export function rowCharts(
-  { data, kind, mixture, placeOf }: Study,
+  { data, kind, mixture, positionOf }: Study,
   value: Lookup,
   shares: (place: number) => Vector,
 ): Chart[] {
   const { names, columns } = data
-  const chosen = placeOf.length > mostPoints ? grid(0, placeOf.length - 1, mostPoints) : indices(placeOf.length)
+  const chosen =
+    positionOf.length > mostPoints ? grid(0, positionOf.length - 1, mostPoints) : indices(positionOf.length)
   const drawn = chosen.map(Math.round).map((row) => {
-    const own = shares(placeOf[row])
+    const own = shares(positionOf[row])
     return { row, top: Math.max(...own), component: own.indexOf(Math.max(...own)) }
   })
-  const cut = placeOf.length > mostPoints ? ` ${mostPoints} evenly spread rows are drawn.` : ''
+  const cut = positionOf.length > mostPoints ? ` ${mostPoints} evenly spread rows are drawn.` : ''
   const all = indices(mixture.family.components)
   const clouds = (place: (row: number, top: number) => number[]): Series[] =>
     all.map((k) => ({

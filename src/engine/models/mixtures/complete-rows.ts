@@ -8,7 +8,7 @@ import type { Vector } from '../../numeric/vector'
 /** The components, with the inverses of their Cholesky factors and the logs of their weighted peak densities. */
 export interface Whitened {
   means: Matrix
-  whiteners: Matrix[]
+  inverseFactors: Matrix[]
   peaks: Vector
   diagonal: boolean
 }
@@ -42,15 +42,15 @@ export function completePass({ values, weights, width }: Rows, count: number, co
   )
   const { at } = workspace
   const model = [components, at.peaks, at.parameters, parameterCount]
-  return ({ means, whiteners, peaks, diagonal }, packed, memberships) => {
+  return ({ means, inverseFactors, peaks, diagonal }, packed, memberships) => {
     const arrays = workspace.enter()
     arrays.peaks.set(peaks)
-    whiteners.forEach((whitener, k) => {
+    inverseFactors.forEach((inverseFactor, k) => {
       arrays.parameters.set(means[k], k * parameterCount)
       for (let i = 0, next = k * parameterCount + width; i < width; i += 2)
         for (let j = 0; j < Math.min(i + 2, width); j++) {
-          arrays.parameters[next++] = Math.SQRT1_2 * whitener[i][j]
-          arrays.parameters[next++] = i + 1 < width ? Math.SQRT1_2 * whitener[i + 1][j] : 0
+          arrays.parameters[next++] = Math.SQRT1_2 * inverseFactor[i][j]
+          arrays.parameters[next++] = i + 1 < width ? Math.SQRT1_2 * inverseFactor[i + 1][j] : 0
         }
     })
     const [stretch, wanted] = memberships ? [stretchRows, at.memberships] : [count, 0]

@@ -1,17 +1,18 @@
 import type { Model } from '../../contract/model'
 import type { Problem } from '../../contract/problem'
 import { proportion, type Estimand } from '../../inference/estimand'
+import { arrange } from '../../latent/normal/arrange/arrange'
+import { guessMeasurements } from '../../latent/normal/guess'
 import {
   comparabilityOf,
-  guessMeasurements,
   isCount,
   observedMoments,
   readMeasurements,
-  scalingOf,
+  standardisationOf,
   type Measurements,
-} from '../../latent/normal/data'
+} from '../../latent/normal/measurements'
 import { covariancePrior } from '../../latent/normal/prior'
-import { arrange, type Arranged } from '../../latent/normal/rows'
+import type { ArrangedRows } from '../../latent/normal/rows'
 import { extent, indices, sum, type Vector } from '../../numeric/vector'
 import { Refusal } from '../../result/refusal'
 import { counted, listed } from '../../result/words'
@@ -27,26 +28,32 @@ import { bootstrapTest, ranking } from './selection'
 
 const mostParameters = 1000
 
-type Builder = (components: number, form: Form) => { rows: Arranged; family: Family }
+type Builder = (components: number, form: Form) => { rows: ArrangedRows; family: Family }
 
 function refuse(key: string, message: string, code = 'bad-option'): never {
   throw new Refusal(code, message, key)
 }
 
 function normalBuilder(settings: Settings, data: Measurements): Builder {
-  const own = scalingOf(data)
+  const own = standardisationOf(data)
   const { names } = data
-  const arranged = new Map<boolean, Arranged>()
+  const arranged = new Map<boolean, ArrangedRows>()
   return (components, form) => {
     // A sphere stays a sphere only when every column has the same scale.
     const round = form === 'spherical'
     const scales = round ? names.map(() => Math.hypot(...own.scales) / Math.sqrt(names.length)) : own.scales
-    const scaling = { ...own, scales }
-    const rows = arranged.get(round) ?? arrange(data.columns, data.sample.weights, scaling, true)
+    const standardisation = { ...own, scales }
+    const rows = arranged.get(round) ?? arrange(data.columns, data.sample.weights, standardisation, true)
     arranged.set(round, rows)
-    const usual = names.map(() => components ** (-2 / names.length))
-    const prior = covariancePrior(settings, { subject: 'each covariance', order: names.length, names, scales, usual })
-    return { rows, family: normalFamily(components, form, names, scaling, prior) }
+    const defaultScale = names.map(() => components ** (-2 / names.length))
+    const prior = covariancePrior(settings, {
+      subject: 'each covariance',
+      order: names.length,
+      names,
+      scales,
+      defaultScale,
+    })
+    return { rows, family: normalFamily(components, form, names, standardisation, prior) }
   }
 }
 
@@ -124,7 +131,7 @@ function prepare(settings: Settings, table: Table): Problem {
   const data = readMeasurements(table, settings, [1, 50], settings.trials)
   const trials = kind === 'binomial' ? readTrials(settings, table, data) : undefined
   const build = kind === 'normal' ? normalBuilder(settings, data) : rateBuilder(settings, kind, table, data, trials)
-  const mixtureOf = (size: number, shape: Form, key = 'compare.upTo'): Mixture & { rows: Arranged } => {
+  const mixtureOf = (size: number, shape: Form, key = 'compare.upTo'): Mixture & { rows: ArrangedRows } => {
     const { rows, family } = build(size, shape)
     const distinct = rows.weights.length
     if (distinct < size + (kind === 'normal' ? 1 : 0))
@@ -149,8 +156,8 @@ function prepare(settings: Settings, table: Table): Problem {
   if (upTo) mixtureOf(upTo, compared[0])
   const priors = [
     concentration && `a Dirichlet(${concentration}) prior on the weights`,
-    mixture.family.prior?.words,
-  ].flatMap((words) => words || [])
+    mixture.family.prior?.description,
+  ].flatMap((description) => description || [])
   if (replicates && (components === 1 || priors.length > 0))
     refuse('compare.replicates', 'The bootstrap test needs at least two components, and no prior.')
 
@@ -172,7 +179,7 @@ function prepare(settings: Settings, table: Table): Problem {
     kind,
     form,
     mixture,
-    placeOf: mixture.rows.placeOf,
+    positionOf: mixture.rows.positionOf,
     mixtureOf,
     estimands,
     trials,

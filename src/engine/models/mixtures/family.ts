@@ -55,7 +55,7 @@ export interface Family {
   /** Puts a point that is within rounding of a boundary on it. */
   settle?(point: Vector): Vector
   prior?: {
-    words: string
+    description: string
     log(point: Vector): number
     slope(point: Vector): number[]
     /** For each column, the share of a component's variance that comes from the prior, given the components' rows. */

@@ -1,4 +1,4 @@
-import { completeCount, rowAt, takePlaces, type Rows } from '../../latent/normal/rows'
+import { completeCount, rowAt, subsetRows, type Rows } from '../../latent/normal/rows'
 import { addScaled, gram, identity, transpose } from '../../numeric/matrix'
 import { concatenated, difference, dot, indices, scaled, sum, type Vector } from '../../numeric/vector'
 import { agglomerate, cutTree, type Merge } from './agglomerate'
@@ -14,7 +14,7 @@ const mostDivided = 1000
 function fullest(rows: Rows): Rows {
   const count = completeCount(rows)
   if (count === rows.weights.length || 2 * count < rows.weights.length) return rows
-  return takePlaces(rows, Int32Array.from(indices(count)), rows.weights.subarray(0, count))
+  return subsetRows(rows, Int32Array.from(indices(count)), rows.weights.subarray(0, count))
 }
 
 function pointsOf(rows: Rows): Points {

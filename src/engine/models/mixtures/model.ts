@@ -1,5 +1,5 @@
 import type { Likelihood } from '../../em/likelihood'
-import { hasGaps, takePlaces, type Rows } from '../../latent/normal/rows'
+import { hasMissingCells, subsetRows, type Rows } from '../../latent/normal/rows'
 import { jacobian } from '../../numeric/differences'
 import { addScaled, scaleMatrix, symmetrised, type Matrix } from '../../numeric/matrix'
 import { Random } from '../../numeric/random'
@@ -74,7 +74,7 @@ function likelihoodFrom(mixture: Mixture, start: Vector): Likelihood {
       score: (point) => slopeOf(pass(point), point),
       completeInformation,
       information:
-        missingInformation && !hasGaps(rows)
+        missingInformation && !hasMissingCells(rows)
           ? (point) => addScaled(completeInformation(point), missingInformation(rows, point), -1)
           : undefined,
       costlyInformation: start.length > 20 || size > 5000 || (missingInformation && start.length > 8),
@@ -103,7 +103,7 @@ function likelihoodFrom(mixture: Mixture, start: Vector): Likelihood {
     },
     terms: {
       weights: rows.weights,
-      subset: (places, weights) => likelihoodFrom({ ...mixture, rows: takePlaces(rows, places, weights) }, start),
+      subset: (places, weights) => likelihoodFrom({ ...mixture, rows: subsetRows(rows, places, weights) }, start),
     },
   }
 }

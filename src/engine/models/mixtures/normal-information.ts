@@ -1,4 +1,6 @@
-import { lowerCells, momentCount, packedIndex, type Gaussian } from '../../latent/normal/gaussian'
+import type { Gaussian } from '../../latent/normal/gaussian'
+import { lowerCells, packedIndex } from '../../latent/normal/matrices'
+import { momentCount } from '../../latent/normal/moments'
 import { featureProducts } from '../../latent/normal/products'
 import type { Rows } from '../../latent/normal/rows'
 import { jacobian } from '../../numeric/differences'
@@ -12,11 +14,11 @@ const negligible = 1e-10
 /** log(weight · density), as coefficients of the packed moments φ of x − centre. */
 function naturalParameters({ mean, precision, logDeterminant }: Gaussian, logWeight: number, centre: Vector): Vector {
   const shift = difference(mean, centre)
-  const pull = apply(precision, shift)
+  const precisionTimesMean = apply(precision, shift)
   const natural = new Float64Array(momentCount(mean.length))
-  natural[0] = logWeight - (logDeterminant + dot(shift, pull)) / 2
+  natural[0] = logWeight - (logDeterminant + dot(shift, precisionTimesMean)) / 2
   precision.forEach((row, i) => {
-    natural[packedIndex(i + 1, 0)] = pull[i]
+    natural[packedIndex(i + 1, 0)] = precisionTimesMean[i]
     for (let j = 0; j <= i; j++) natural[packedIndex(i + 1, j + 1)] = i === j ? -row[j] / 2 : -row[j]
   })
   return natural

@@ -27,11 +27,11 @@ function subtractMean(residuals: usize, tile: usize, mean: usize, width: i32): v
 }
 
 /** Adds |W r|² to a line. W is lower triangular, stored two rows at a time with their entries side by side. */
-function addDistances(distances: usize, residuals: usize, whitener: usize, width: i32, diagonal: bool): void {
+function addDistances(distances: usize, residuals: usize, inverseFactor: usize, width: i32, diagonal: bool): void {
   for (let i = 0; i < width; i += 2) {
-    const end = whitener + 16 * min(i + 2, width)
+    const end = inverseFactor + 16 * min(i + 2, width)
     const skipped = diagonal ? i : 0
-    const start = whitener + 16 * skipped
+    const start = inverseFactor + 16 * skipped
     const own = residuals + skipped * line
     for (let rows: usize = 0; rows < line; rows += 64) {
       let a0 = f64x2.splat(0)
@@ -63,7 +63,7 @@ function addDistances(distances: usize, residuals: usize, whitener: usize, width
       inline.always(plusSquares(distances + rows + 32, a2, b2))
       inline.always(plusSquares(distances + rows + 48, a3, b3))
     }
-    whitener = end
+    inverseFactor = end
   }
 }
 

@@ -1,13 +1,7 @@
-import { Conditional } from '../../latent/normal/conditional'
-import {
-  addMoments,
-  addMultiple,
-  logTwoPi,
-  momentCount,
-  unpackMoments,
-  type Gaussian,
-  type Moments,
-} from '../../latent/normal/gaussian'
+import { ConditionalNormal } from '../../latent/normal/conditional'
+import { logTwoPi, type Gaussian } from '../../latent/normal/gaussian'
+import { addMultiple } from '../../latent/normal/matrices'
+import { addMoments, momentCount, unpackMoments, type NormalMoments } from '../../latent/normal/moments'
 import { completeCount, type Rows } from '../../latent/normal/rows'
 import type { Vector } from '../../numeric/vector'
 import { completePass, type CompletePass, type Whitened } from './complete-rows'
@@ -31,8 +25,8 @@ function passWithGaps(
   { values, weights, width }: Rows,
   first: number,
   end: number,
-  { means, whiteners, peaks, diagonal }: Whitened,
-  gaps: Conditional[],
+  { means, inverseFactors, peaks, diagonal }: Whitened,
+  gaps: ConditionalNormal[],
   packed: Vector,
   memberships?: Vector,
 ): number {
@@ -48,12 +42,12 @@ function passWithGaps(
       let distance = 0
       for (let i = 0; i < width; i++) {
         residuals[own + i] = filled[i] - means[k][i]
-        const row = whiteners[k][i]
+        const row = inverseFactors[k][i]
         let white = 0
         for (let j = diagonal ? i : 0; j <= i; j++) white += row[j] * residuals[own + j]
         distance += white * white
       }
-      shares[k] = peaks[k] - gaps[k].logPeak - distance / 2
+      shares[k] = peaks[k] - gaps[k].logNormaliser - distance / 2
     }
     logLikelihood += weights[place] * normalise(shares)
     memberships?.set(shares, place * components)
@@ -83,22 +77,22 @@ export function normalPass(
   components: Gaussian[],
   diagonal: boolean,
   memberships?: Vector,
-): { logLikelihood: number; moments: Moments[] } {
+): { logLikelihood: number; moments: NormalMoments[] } {
   const { width } = rows
   const size = momentCount(width)
   const [total, packed] = [size, size].map((each) => new Float64Array(each * components.length))
   const whitened = {
     means: components.map(({ mean }) => mean),
-    whiteners: components.map(({ whitener }) => whitener),
+    inverseFactors: components.map(({ inverseFactor }) => inverseFactor),
     diagonal,
     peaks: logWeights.map((value, k) => value - (width * logTwoPi + components[k].logDeterminant) / 2),
   }
   let logLikelihood = completeCount(rows) > 0 ? kernelFor(rows, components.length)(whitened, total, memberships) : 0
   let waiting = 0
-  let gaps: Conditional[] | undefined
+  let gaps: ConditionalNormal[] | undefined
   for (const { missing, first, end } of rows.patterns) {
     if (missing.length === 0) continue
-    gaps ??= components.map((one) => new Conditional(one))
+    gaps ??= components.map((one) => new ConditionalNormal(one))
     for (const conditional of gaps) conditional.setPattern(missing)
     for (let from = first; from < end; from += blockRows) {
       const to = Math.min(end, from + blockRows)

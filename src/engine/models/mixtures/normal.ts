@@ -1,18 +1,14 @@
 import { correlation, positive, type Estimand } from '../../inference/estimand'
-import type { Scaling } from '../../latent/normal/data'
 import {
-  covarianceSlope,
+  covarianceGradient,
+  expectedGradients,
   expectedLogDensity,
-  expectedSlopes,
-  flooredCholesky,
   gaussian,
-  lowerCells,
-  matrixOf,
-  meanOf,
-  packedIndex,
-  scatterAbout,
   type Gaussian,
 } from '../../latent/normal/gaussian'
+import { flooredCholesky, lowerCells, matrixOf, packedIndex } from '../../latent/normal/matrices'
+import type { Standardisation } from '../../latent/normal/measurements'
+import { meanOf, scatterAbout } from '../../latent/normal/moments'
 import { logCovariancePrior, type CovariancePrior } from '../../latent/normal/prior'
 import { logJacobian, type Rows } from '../../latent/normal/rows'
 import { sizeOf } from '../../numeric/differences'
@@ -45,7 +41,7 @@ export function normalFamily(
   components: number,
   form: Form,
   names: string[],
-  scaling: Scaling,
+  standardisation: Standardisation,
   prior?: CovariancePrior,
 ): Family {
   const width = names.length
@@ -138,7 +134,8 @@ export function normalFamily(
     const reach = Math.sqrt(width) + Math.sqrt(2 * logRows)
     const current = componentsAt(point)
     return current.every(
-      ({ mean, whitener }, other) => other === k || norm(apply(whitener, difference(current[k].mean, mean))) > reach,
+      ({ mean, inverseFactor }, other) =>
+        other === k || norm(apply(inverseFactor, difference(current[k].mean, mean))) > reach,
     )
   }
   const collapsed = (point: Vector, k: number, rows: Rows): boolean =>
@@ -159,13 +156,13 @@ export function normalFamily(
       const { logLikelihood, moments } = passAt(rows, point, memberships)
       const known: { component: Gaussian; mean: Vector; spread: number[] }[] = []
       return {
-        logLikelihood: logLikelihood + logJacobian(rows, scaling),
+        logLikelihood: logLikelihood + logJacobian(rows, standardisation),
         counts: new Float64Array(moments.map(({ count }) => count)),
         q: (at) => sum(componentsAt(at).map((component, k) => expectedLogDensity(moments[k], component))),
         slope: (at) => {
           const slopes = componentsAt(at).map((component, k) => {
             if (known[k]?.component !== component) {
-              const { mean, covariance } = expectedSlopes(moments[k], component)
+              const { mean, covariance } = expectedGradients(moments[k], component)
               known[k] = { component, mean, spread: chain(covariance, component) }
             }
             return known[k]
@@ -217,8 +214,8 @@ export function normalFamily(
     position: (point, k) => point[offset(k)],
     centre: (point, k) =>
       names.map((name, i) => {
-        const value = scaling.centres[i] + scaling.scales[i] * point[offset(k) + i]
-        return [name, Math.abs(value) < narrow * scaling.scales[i] ? 0 : value]
+        const value = standardisation.centres[i] + standardisation.scales[i] * point[offset(k) + i]
+        return [name, Math.abs(value) < narrow * standardisation.scales[i] ? 0 : value]
       }),
     collapsed,
     squeezed: (point, k, count) =>
@@ -226,7 +223,7 @@ export function normalFamily(
       !(count > width + 1.5 && isIsolated(point, k, count)) &&
       all.some((other) => factorAt(point, other).some((row, i) => row[i] > squeezedRatio * factorAt(point, k)[i][i])),
     prior: prior && {
-      words: prior.words,
+      description: prior.description,
       shares: (point, k, counts) => {
         const added = indices(width).map((i) => prior.scatter[i][i])
         const count = (shared ? sum(counts) : counts[k]) + prior.count
@@ -238,13 +235,13 @@ export function normalFamily(
       slope: (point) => {
         const current = componentsAt(point)
         const spreads = pools.map(([k]) =>
-          chain(covarianceSlope(prior.count, prior.scatter, current[k].precision), current[k]),
+          chain(covarianceGradient(prior.count, prior.scatter, current[k].precision), current[k]),
         )
         return layOut(zeros(components, width), spreads)
       },
     },
     estimands: (k) => {
-      const { centres, scales } = scaling
+      const { centres, scales } = standardisation
       const from = shared ? offset(components) : offset(k) + width
       // These are read at two points for every coordinate, so they go straight to the factor's rows i ≥ j.
       const covariance = (point: Vector, i: number, j: number): number => {
@@ -256,9 +253,9 @@ export function normalFamily(
         return total
       }
       const deviation = (point: Vector, i: number): number => Math.sqrt(covariance(point, i, i))
-      const named = (key: string, words: string, ...columns: number[]): Pick<Estimand, 'name' | 'label'> => ({
+      const named = (key: string, description: string, ...columns: number[]): Pick<Estimand, 'name' | 'label'> => ({
         name: `${key}[${[k + 1, ...columns.map((i) => names[i])].join(', ')}]`,
-        label: `Component ${k + 1}: ${words} of ${columns.map((i) => names[i]).join(' and ')}`,
+        label: `Component ${k + 1}: ${description} of ${columns.map((i) => names[i]).join(' and ')}`,
       })
       return [
         ...names.map((_, i): Estimand => ({

@@ -1,5 +1,5 @@
 import { rMeasurements } from '../../latent/normal/r-data'
-import { hasGaps } from '../../latent/normal/rows'
+import { hasMissingCells } from '../../latent/normal/rows'
 import { indices } from '../../numeric/vector'
 import { rNumberVector } from '../../result/r-code'
 import type { Lookup } from './charts'
@@ -8,7 +8,7 @@ import type { Study } from './results'
 
 /** Mclust has one start, and often ends on a lower maximum. So its EM is started from this fit, and must stay there. */
 export function mixtureInR({ data: { names }, kind, form, mixture, count }: Study, value: Lookup): string | undefined {
-  if (kind !== 'normal' || hasGaps(mixture.rows)) return undefined
+  if (kind !== 'normal' || hasMissingCells(mixture.rows)) return undefined
   const model = forms[form].mclust.slice(0, names.length === 1 ? 1 : 3)
   const { components } = mixture.family
   const opening = ['library(mclust)', ...rMeasurements(names, count)]

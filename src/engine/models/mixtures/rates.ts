@@ -170,7 +170,7 @@ export function rateFamily(
           point.map((value, at) => (at >= components - 1 && Math.cos(value) ** 2 < 1e-12 ? Math.PI / 2 : value))
       : undefined,
     prior: gamma && {
-      words: `a gamma prior on each rate (shape ${gamma.shape}, rate ${gamma.rate})`,
+      description: `a gamma prior on each rate (shape ${gamma.shape}, rate ${gamma.rate})`,
       log: (point) => height(priorEvents, priorExposures, point),
       slope: (point) => slope(priorEvents, priorExposures, point),
     },

@@ -1,7 +1,7 @@
 import type { Findings, Fit } from '../../contract/problem'
 import type { Estimand } from '../../inference/estimand'
-import type { Measurements } from '../../latent/normal/data'
-import { hasGaps } from '../../latent/normal/rows'
+import type { Measurements } from '../../latent/normal/measurements'
+import { hasMissingCells } from '../../latent/normal/rows'
 import { indices, type Vector } from '../../numeric/vector'
 import type { ResultTable, Statement } from '../../result/result'
 import { estimatesTable, resultTable, type ColumnSpec } from '../../result/tables'
@@ -21,7 +21,7 @@ export interface Study {
   kind: Kind
   form: Form
   mixture: Mixture
-  placeOf: Int32Array
+  positionOf: Int32Array
   mixtureOf(components: number, form: Form): Mixture
   estimands: Estimand[]
   trials?: Vector
@@ -30,7 +30,7 @@ export interface Study {
   hasDefaultScale: boolean
 }
 
-export function membershipTable({ data, mixture, placeOf }: Study, point: Vector): ResultTable {
+export function membershipTable({ data, mixture, positionOf }: Study, point: Vector): ResultTable {
   const shares = membershipsOf(mixture, point)
   const each = indices(mixture.family.components).map((k): ColumnSpec => [
     `probability[${k + 1}]`,
@@ -45,7 +45,7 @@ export function membershipTable({ data, mixture, placeOf }: Study, point: Vector
       ['uncertainty', 'Uncertainty', 'fixed'],
       ...each,
     ],
-    Array.from(placeOf, shares).map((own, at) => [
+    Array.from(positionOf, shares).map((own, at) => [
       data.fileRows[at],
       own.indexOf(Math.max(...own)) + 1,
       1 - Math.max(...own),
@@ -126,7 +126,7 @@ export function describeMixture(study: Study, fit: Fit, parts: Part[]): Findings
     tests: parts.flatMap(({ tests = [] }) => tests),
     warnings: mixtureWarnings(study, fit),
     statements: [...setAsideStatements(fit), ...parts.flatMap(({ statements = [] }) => statements)],
-    methods: `The data were modelled as a mixture of ${what}, treating each row’s component as missing (McLachlan and Peel 2000)${hasGaps(mixture.rows) ? ' and blank cells as missing at random' : ''}.`,
+    methods: `The data were modelled as a mixture of ${what}, treating each row’s component as missing (McLachlan and Peel 2000)${hasMissingCells(mixture.rows) ? ' and blank cells as missing at random' : ''}.`,
     references: ['McLachlan, G. J. and Peel, D. (2000). Finite Mixture Models. New York: Wiley.'],
     rCode: degeneracy ? undefined : mixtureInR(study, value),
   }

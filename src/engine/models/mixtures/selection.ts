@@ -1,6 +1,7 @@
 import type { Findings, Fit } from '../../contract/problem'
 import { maximise } from '../../em/maximise'
-import { arrange, rowAt } from '../../latent/normal/rows'
+import { arrange } from '../../latent/normal/arrange/arrange'
+import { rowAt } from '../../latent/normal/rows'
 import { Random, streams } from '../../numeric/random'
 import { indices, sum, type Vector } from '../../numeric/vector'
 import type { Test } from '../../result/result'

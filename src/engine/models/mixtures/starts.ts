@@ -1,4 +1,4 @@
-import { rowAt, takePlaces, type Rows } from '../../latent/normal/rows'
+import { rowAt, subsetRows, type Rows } from '../../latent/normal/rows'
 import { transpose, zeros, type Matrix } from '../../numeric/matrix'
 import { addMultiple, orthogonalise } from '../../numeric/orthogonal'
 import type { Random } from '../../numeric/random'
@@ -17,7 +17,7 @@ export function subsample(rows: Rows, size: number): Rows {
     places.push(place)
     weights.push(hits * step)
   }
-  return takePlaces(rows, Int32Array.from(places), Float64Array.from(weights))
+  return subsetRows(rows, Int32Array.from(places), Float64Array.from(weights))
 }
 
 export function drawIndex(weights: Vector, random: Random): number {
@@ -116,7 +116,7 @@ export function startDrawers(rows: Rows, family: Family): ((random: Random) => V
   const fittedTo = (groups: Int32Array): Vector => {
     const fits = indices(components).map((k) => {
       const shares = weights.map((weight, at) => (groups[at] === k ? weight : 0.01 * weight))
-      return family.expect(takePlaces(rows, everyPlace, shares), alike).maximiser()
+      return family.expect(subsetRows(rows, everyPlace, shares), alike).maximiser()
     })
     const shared = fits[0].slice(components * own).map((_, at) => sum(fits.map((fit) => fit[components * own + at])))
     return concatenated([

@@ -1,5 +1,5 @@
 import type { Fit } from '../../contract/problem'
-import { takePlaces } from '../../latent/normal/rows'
+import { subsetRows } from '../../latent/normal/rows'
 import { indices, type Vector } from '../../numeric/vector'
 import type { Warning } from '../../result/refusal'
 import { counted, quoted } from '../../result/words'
@@ -30,7 +30,7 @@ function gainOfOthers({ mixture }: Study, collapse: Vector, component: number, m
   const shares = membershipsOf(mixture, collapse)
   const places = Int32Array.from(rows.weights.keys()).filter((place) => shares(place)[component] < 0.5)
   if (places.length === 0) return -Infinity
-  const others = takePlaces(rows, places, pick(rows.weights, places))
+  const others = subsetRows(rows, places, pick(rows.weights, places))
   return family.expect(others, collapse).logLikelihood - family.expect(others, maximum).logLikelihood
 }
 

@@ -1,28 +1,36 @@
 import { correlation, proportion, type Estimand } from '../../../inference/estimand'
-import { lowerCells } from '../../../latent/normal/gaussian'
+import { lowerCells } from '../../../latent/normal/matrices'
 import { dot, indices, memoised, type Vector } from '../../../numeric/vector'
-import type { Specification } from './model'
-import { alignedTo, solutionOf, type Rotation, type Solution } from './rotation'
+import type { FactorData } from './data'
+import { FactorCoordinates } from './likelihood/coordinates'
+import type { FactorStructure } from './structure'
+import { alignedTo, solutionOf, type FactorSolution } from './rotation'
 
 export interface FactorEstimands {
   uniquenesses: Estimand[]
   /** By factor, then column. */
   loadings: Estimand[]
   correlations: Estimand[]
-  solutionAt(point: Vector): Solution
-  anchor(top: Vector): void
+  solutionAt(point: Vector): FactorSolution
+  structureAt(point: Vector): FactorStructure
+  /** From now on, orders and signs the factors to match those at the maximum. */
+  alignLabels(maximum: Vector): void
 }
 
-export function estimandsOf({ names, coordinates }: Specification, rotation: Rotation): FactorEstimands {
+export function factorEstimands(
+  { data: { names }, rotation }: FactorData,
+  coordinates: FactorCoordinates,
+): FactorEstimands {
   const structureAt = memoised((point) => coordinates.structureAt(point))
-  const unaligned = (point: Vector): Solution => solutionOf(structureAt(point), rotation)
+  const unaligned = (point: Vector): FactorSolution => solutionOf(structureAt(point), rotation)
   let current = memoised(unaligned)
-  const solutionAt = (point: Vector): Solution => current(point)
+  const solutionAt = (point: Vector): FactorSolution => current(point)
   return {
     solutionAt,
-    anchor(top) {
-      const guide = unaligned(top).factors
-      current = memoised((point) => alignedTo(guide, unaligned(point)))
+    structureAt,
+    alignLabels(maximum) {
+      const reference = unaligned(maximum).factors
+      current = memoised((point) => alignedTo(reference, unaligned(point)))
     },
     uniquenesses: names.map((name, i) => ({
       name: `uniqueness[${name}]`,

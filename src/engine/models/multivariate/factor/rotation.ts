@@ -1,4 +1,4 @@
-import { matrixOf } from '../../../latent/normal/gaussian'
+import { matrixOf } from '../../../latent/normal/matrices'
 import {
   apply,
   cholesky,
@@ -12,26 +12,34 @@ import {
   type Matrix,
 } from '../../../numeric/matrix'
 import { dot, indices, norm, scaled, sum, type Vector } from '../../../numeric/vector'
-import type { Structure } from './structure'
+import type { FactorStructure } from './structure'
 
 /** The standardised solution, as it is reported. */
-export interface Solution {
+export interface FactorSolution {
   /** factors × columns: the pattern loadings. */
   factors: Matrix
   correlations: Matrix
 }
 
+/** Stands in for a zero uniqueness, which has no inverse. */
+const leastUniqueness = 1e-7
+/** Varimax stops when no planar rotation in a cycle passes this angle, in radians. */
+const angleTolerance = 1e-13
+const mostCycles = 1000
+
 /** The axes in which Λ' Ψ⁻¹ Λ is diagonal. A zero uniqueness is taken as the limit of a small one. */
 function canonical(loadings: Matrix, uniquenesses: Vector): Matrix {
-  const weighted = gram(transpose(loadings.map((row, i) => scaled(row, Math.max(uniquenesses[i], 1e-7) ** -0.5))))
+  const weighted = gram(
+    transpose(loadings.map((row, i) => scaled(row, Math.max(uniquenesses[i], leastUniqueness) ** -0.5))),
+  )
   if (!isFiniteMatrix(weighted)) return transpose(loadings)
   return symmetricEigen(weighted)
     .vectors.reverse()
     .map((axis) => apply(loadings, axis))
 }
 
-/** Turns two factors, in place, to the angle where their varimax criterion is greatest, and returns that angle. */
-function turnPair(x: Vector, y: Vector): number {
+/** Rotates two factors, in place, to the angle where their varimax criterion is greatest, and returns that angle. */
+function rotatePair(x: Vector, y: Vector): number {
   const count = x.length
   let [a, b, c, d] = [0, 0, 0, 0]
   for (let i = 0; i < count; i++) {
@@ -52,47 +60,50 @@ function turnPair(x: Vector, y: Vector): number {
   return angle
 }
 
-/** Kaiser's varimax on rows of unit length, by exact turns of one pair of factors at a time. */
+/** Varimax with Kaiser normalisation, by cycles of exact planar rotations (Kaiser 1958, Psychometrika). */
 function varimax(given: Matrix): Matrix {
   const lengths = transpose(given).map((row) => norm(row) || 1)
   const factors: Matrix = given.map((factor) => factor.map((value, i) => value / lengths[i]))
-  for (let sweep = 0, largest = 1; sweep < 1000 && largest > 1e-13; sweep++) {
+  for (let cycle = 0, largest = 1; cycle < mostCycles && largest > angleTolerance; cycle++) {
     largest = 0
     for (let k = 1; k < factors.length; k++)
-      for (let l = 0; l < k; l++) largest = Math.max(largest, Math.abs(turnPair(factors[l], factors[k])))
+      for (let l = 0; l < k; l++) largest = Math.max(largest, Math.abs(rotatePair(factors[l], factors[k])))
   }
   return factors.map((factor) => factor.map((value, i) => value * lengths[i]))
 }
 
-/** Hendrickson and White: the least-squares turn of the varimax loadings towards their fourth powers. */
-function promax(given: Matrix): Solution {
+/** Promax (Hendrickson and White 1964): the least-squares map of the varimax loadings to their signed fourth powers. */
+function promax(given: Matrix): FactorSolution {
   const orthogonal = varimax(given)
-  const root = cholesky(gram(orthogonal))
-  const turns = orthogonal.map((factor) =>
+  const gramFactor = cholesky(gram(orthogonal))
+  const transformation = orthogonal.map((factor) =>
     choleskySolve(
-      root,
+      gramFactor,
       apply(
         orthogonal,
         factor.map((value) => value * Math.abs(value) ** 3),
       ),
     ),
   )
-  const covariance = choleskyInverse(cholesky(gram(turns)))
+  const covariance = choleskyInverse(cholesky(gram(transformation)))
   const loadings = transpose(orthogonal)
   return {
-    factors: turns.map((turn, k) => scaled(apply(loadings, turn), Math.sqrt(covariance[k][k]))),
-    correlations: matrixOf(turns.length, (k, l) => covariance[k][l] / Math.sqrt(covariance[k][k] * covariance[l][l])),
+    factors: transformation.map((column, k) => scaled(apply(loadings, column), Math.sqrt(covariance[k][k]))),
+    correlations: matrixOf(
+      transformation.length,
+      (k, l) => covariance[k][l] / Math.sqrt(covariance[k][k] * covariance[l][l]),
+    ),
   }
 }
 
 export const rotations = {
-  none: (factors: Matrix): Solution => ({ factors, correlations: identity(factors.length) }),
-  varimax: (factors: Matrix): Solution => ({ factors: varimax(factors), correlations: identity(factors.length) }),
+  none: (factors: Matrix): FactorSolution => ({ factors, correlations: identity(factors.length) }),
+  varimax: (factors: Matrix): FactorSolution => ({ factors: varimax(factors), correlations: identity(factors.length) }),
   promax,
 }
-export type Rotation = keyof typeof rotations
+export type FactorRotation = keyof typeof rotations
 
-function rearranged({ factors, correlations }: Solution, order: number[], signs: number[]): Solution {
+function rearranged({ factors, correlations }: FactorSolution, order: number[], signs: number[]): FactorSolution {
   return {
     factors: order.map((from, k) => scaled(factors[from], signs[k])),
     correlations: matrixOf(order.length, (k, l) => signs[k] * signs[l] * correlations[order[k]][order[l]]),
@@ -100,7 +111,7 @@ function rearranged({ factors, correlations }: Solution, order: number[], signs:
 }
 
 /** Factors come largest first, each with a positive sum of loadings. */
-export function solutionOf({ loadings, uniquenesses }: Structure, rotation: Rotation): Solution {
+export function solutionOf({ loadings, uniquenesses }: FactorStructure, rotation: FactorRotation): FactorSolution {
   const variances = uniquenesses.map((value, i) => value + dot(loadings[i], loadings[i]))
   const standardised = loadings.map((row, i) => scaled(row, variances[i] ** -0.5))
   const solution = rotations[rotation](
@@ -118,22 +129,22 @@ export function solutionOf({ loadings, uniquenesses }: Structure, rotation: Rota
   )
 }
 
-/** Orders and signs the factors to match a guide's, the most alike first, so that a factor keeps its name in a refit. */
-export function alignedTo(guide: Matrix, solution: Solution): Solution {
-  const pairs = guide.flatMap((target, k) =>
+/** Orders and signs the factors to match a reference by congruence, so that a factor keeps its label in a refit. */
+export function alignedTo(reference: Matrix, solution: FactorSolution): FactorSolution {
+  const pairs = reference.flatMap((target, k) =>
     solution.factors.map((factor, from) => ({
       k,
       from,
-      likeness: dot(target, factor) / (norm(target) * norm(factor)),
+      congruence: dot(target, factor) / (norm(target) * norm(factor)),
     })),
   )
-  const [order, signs] = [guide.map(() => -1), guide.map(() => 1)]
-  for (const { k, from, likeness } of pairs.sort(
-    (first, second) => Math.abs(second.likeness) - Math.abs(first.likeness),
+  const [order, signs] = [reference.map(() => -1), reference.map(() => 1)]
+  for (const { k, from, congruence } of pairs.sort(
+    (first, second) => Math.abs(second.congruence) - Math.abs(first.congruence),
   )) {
     if (order[k] >= 0 || order.includes(from)) continue
     order[k] = from
-    signs[k] = likeness < 0 ? -1 : 1
+    signs[k] = congruence < 0 ? -1 : 1
   }
   return rearranged(solution, order, signs)
 }

@@ -1,34 +1,37 @@
 import type { Likelihood } from '../../../em/likelihood'
-import type { Scaling } from '../../../latent/normal/data'
 import { expectationStep } from '../../../latent/normal/expectation'
 import {
-  covarianceSlope,
+  covarianceGradient,
+  expectedGradients,
   expectedLogDensity,
-  expectedSlopes,
-  flooredCholesky,
   gaussian,
-  lowerCells,
-  matrixOf,
-  meanOf,
-  packedIndex,
-  scatterAbout,
   type Gaussian,
 } from '../../../latent/normal/gaussian'
+import { flooredCholesky, lowerCells, matrixOf, packedIndex } from '../../../latent/normal/matrices'
+import type { Standardisation } from '../../../latent/normal/measurements'
+import { meanOf, scatterAbout } from '../../../latent/normal/moments'
 import { logCovariancePrior, type CovariancePrior } from '../../../latent/normal/prior'
-import { hasGaps, takePlaces, type Rows } from '../../../latent/normal/rows'
+import { hasMissingCells, subsetRows, type Rows } from '../../../latent/normal/rows'
 import { addScaled, cholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
 import { memoised, type Vector } from '../../../numeric/vector'
-import { quoted } from '../../../result/words'
+import { collinearity } from './collinearity'
 import { completeInformation, observedInformation } from './information'
 
 /*
+ * The multivariate normal with an unrestricted covariance (Dempster, Laird and Rubin 1977; Little and Rubin 2002).
+ *   Model         x ~ N(μ, Σ).
+ *   Missing data  The blank cells, missing at random.
+ *   E-step        T₁ = Σᵢ E[xᵢ | observed], T₂ = Σᵢ E[xᵢ xᵢ' | observed].
+ *   M-step        μ = T₁ / n, Σ = (T₂ − n μ μ') / n. An inverse-Wishart(ν, Ψ) prior on p columns adds Ψ to the
+ *                 numerator and ν + p + 1 to the divisor.
+ *
  * A point is the standardised means, then the lower triangle of the covariance itself. In these coordinates the
  * likelihood is exactly flat along a covariance that no row informs.
  */
 
-export interface Specification {
+export interface UnrestrictedSpecification {
   names: string[]
-  scaling: Scaling
+  standardisation: Standardisation
   prior?: CovariancePrior
 }
 
@@ -40,33 +43,24 @@ export function distributionAt(point: Vector, width: number): Gaussian {
   return gaussian(point.slice(0, width), cholesky(covarianceAt(point, width)))
 }
 
-/** A column with less than this share of its variance left by the others is a function of them. */
-const leastFreeVariance = 1e-6
-
-/** Names a column that the others determine, if there is one. */
-export function collinearity({ precision }: Gaussian, names: string[]): string | undefined {
-  const column = precision.findLastIndex((row, i) => row[i] > 1 / leastFreeVariance)
-  if (column < 0) return undefined
-  return `The other columns predict ${quoted(names[column])} all but exactly in the rows that have it, so the covariance matrix is singular.`
-}
-
-export function normalLikelihood(rows: Rows, specification: Specification): Likelihood {
-  const { names, scaling, prior } = specification
+export function unrestrictedLikelihood(rows: Rows, specification: UnrestrictedSpecification): Likelihood {
+  const { names, standardisation, prior } = specification
   const { width, weights } = rows
   const cells = lowerCells(width)
   const pointOf = (mean: Vector, covariance: Matrix, offDiagonal = 1): Vector =>
     Float64Array.from([...mean, ...cells.map(([i, j]) => covariance[i][j] * (i === j ? 1 : offDiagonal))])
   const at = memoised((point) => distributionAt(point, width))
-  const expect = expectationStep(rows, scaling)
-  const pass = memoised((point) => expect(at(point)))
+  const expect = expectationStep(rows, standardisation)
+  const eStep = memoised((point) => expect(at(point)))
   const start = pointOf(new Float64Array(width), identity(width))
 
   return {
     start,
-    size: Math.ceil((weights.length * (hasGaps(rows) ? width : 1)) / 8 + start.length ** 3 / 200),
-    logLikelihood: (point) => pass(point).logLikelihood,
+    // A pass over the rows, and a factorisation of the information.
+    size: Math.ceil((weights.length * (hasMissingCells(rows) ? width : 1)) / 8 + start.length ** 3 / 200),
+    logLikelihood: (point) => eStep(point).logLikelihood,
     emStep: (point) => {
-      const { logLikelihood, moments } = pass(point)
+      const { logLikelihood, moments } = eStep(point)
       const mean = meanOf(moments)
       const scatter = scatterAbout(moments, mean)
       const total = prior ? addScaled(scatter, prior.scatter) : scatter
@@ -76,15 +70,15 @@ export function normalLikelihood(rows: Rows, specification: Specification): Like
     prior: prior && {
       logDensity: (point) => logCovariancePrior(prior, at(point)),
       score: (point) =>
-        pointOf(new Float64Array(width), covarianceSlope(prior.count, prior.scatter, at(point).precision), 2),
+        pointOf(new Float64Array(width), covarianceGradient(prior.count, prior.scatter, at(point).precision), 2),
     },
     derivatives: {
       score: (point) => {
-        const { mean, covariance } = expectedSlopes(pass(point).moments, at(point))
+        const { mean, covariance } = expectedGradients(eStep(point).moments, at(point))
         return pointOf(mean, covariance, 2)
       },
       information: (point) => observedInformation(rows, at(point), covarianceAt(point, width)),
-      completeInformation: (point) => completeInformation(pass(point).moments, at(point)),
+      completeInformation: (point) => completeInformation(eStep(point).moments, at(point)),
       costlyInformation: true,
     },
     steps: { prefersAnderson: true },
@@ -96,10 +90,13 @@ export function normalLikelihood(rows: Rows, specification: Specification): Like
     },
     completeData: {
       minorant: (from) => {
-        const { moments } = pass(from)
+        const { moments } = eStep(from)
         return (point) => expectedLogDensity(moments, at(point))
       },
     },
-    terms: { weights, subset: (places, own) => normalLikelihood(takePlaces(rows, places, own), specification) },
+    terms: {
+      weights,
+      subset: (positions, own) => unrestrictedLikelihood(subsetRows(rows, positions, own), specification),
+    },
   }
 }

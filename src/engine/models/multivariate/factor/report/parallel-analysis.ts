@@ -1,12 +1,12 @@
-import { matrixOf } from '../../../latent/normal/gaussian'
-import { gram, symmetricEigen, type Matrix } from '../../../numeric/matrix'
-import { Random, streams } from '../../../numeric/random'
-import { gammaVariate } from '../../../numeric/variates'
-import { indices } from '../../../numeric/vector'
-import type { Chart } from '../../../result/chart'
-import type { ResultTable } from '../../../result/result'
-import { resultTable } from '../../../result/tables'
-import { counted } from '../../../result/words'
+import { matrixOf } from '../../../../latent/normal/matrices'
+import { gram, symmetricEigen, type Matrix } from '../../../../numeric/matrix'
+import { Random, streams } from '../../../../numeric/random'
+import { gammaVariate } from '../../../../numeric/variates'
+import { indices } from '../../../../numeric/vector'
+import type { Chart } from '../../../../result/chart'
+import type { ResultTable } from '../../../../result/result'
+import { resultTable } from '../../../../result/tables'
+import { counted } from '../../../../result/words'
 
 const simulations = 199
 
@@ -18,7 +18,7 @@ function correlationEigenvalues(covariance: Matrix): number[] {
   return symmetricEigen(correlation).values.reverse()
 }
 
-/** The scatter matrix of independent normal columns, by Bartlett's decomposition: its cost is free of the row count. */
+/** The scatter matrix of independent normal columns, by Bartlett's decomposition: its cost does not depend on the rows. */
 function noiseScatter(width: number, rows: number, random: Random): Matrix {
   const entry = (i: number, j: number): number => {
     if (j > i || j >= rows - 1) return 0
@@ -27,7 +27,7 @@ function noiseScatter(width: number, rows: number, random: Random): Matrix {
   return gram(matrixOf(width, entry))
 }
 
-/** Horn's parallel analysis: each eigenvalue against the 95th percentile of its like among uncorrelated columns. */
+/** Parallel analysis (Horn 1965): each eigenvalue against the 95th percentile of its rank among uncorrelated columns. */
 export function parallelAnalysis(
   covariance: Matrix,
   rows: number,

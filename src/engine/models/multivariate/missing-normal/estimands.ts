@@ -1,11 +1,14 @@
 import { correlation, positive, type Estimand } from '../../../inference/estimand'
-import { lowerCells, packedIndex } from '../../../latent/normal/gaussian'
+import { lowerCells, packedIndex } from '../../../latent/normal/matrices'
 import type { Vector } from '../../../numeric/vector'
-import type { Specification } from './model'
+import type { UnrestrictedSpecification } from '../unrestricted/likelihood'
 
-export type NormalEstimands = Record<'means' | 'deviations' | 'covariances' | 'correlations', Estimand[]>
+export type MissingNormalEstimands = Record<'means' | 'deviations' | 'covariances' | 'correlations', Estimand[]>
 
-export function estimandsOf({ names, scaling: { centres, scales } }: Specification): NormalEstimands {
+export function missingNormalEstimands({
+  names,
+  standardisation: { centres, scales },
+}: UnrestrictedSpecification): MissingNormalEstimands {
   const entry = (point: Vector, i: number, j: number): number => point[names.length + packedIndex(i, j)]
   const cells = lowerCells(names.length)
   return {

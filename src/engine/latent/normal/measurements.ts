@@ -5,7 +5,7 @@ import type { Comparability } from '../../result/result'
 import { counted, quoted } from '../../result/words'
 import { findColumn, numbersOf } from '../../table/columns'
 import { RowFilter, type Sample } from '../../table/rows'
-import { pick, type NumericColumn, type Table } from '../../table/table'
+import { pick, type Table } from '../../table/table'
 
 /** Numeric columns on the rows that have at least one of them. */
 export interface Measurements {
@@ -17,7 +17,7 @@ export interface Measurements {
 }
 
 /** standardised = (value − centre) / scale */
-export interface Scaling {
+export interface Standardisation {
   centres: number[]
   scales: number[]
 }
@@ -65,16 +65,16 @@ export function observedMoments(values: Vector, weights: Vector): { count: numbe
   let total = 0
   let squares = 0
   for (let row = 0; row < values.length; row++) {
-    const gap = values[row] - origin
-    if (Number.isNaN(gap)) continue
+    const deviation = values[row] - origin
+    if (Number.isNaN(deviation)) continue
     count += weights[row]
-    total += weights[row] * gap
-    squares += weights[row] * gap * gap
+    total += weights[row] * deviation
+    squares += weights[row] * deviation * deviation
   }
   return { count, mean: origin + total / count, variance: squares / count - (total / count) ** 2 }
 }
 
-export function scalingOf({ names, columns, sample }: Measurements): Scaling {
+export function standardisationOf({ names, columns, sample }: Measurements): Standardisation {
   const moments = columns.map((values) => observedMoments(values, sample.weights))
   moments.forEach(({ count, mean, variance }, at) => {
     if (variance > 0 && variance < Infinity) return
@@ -91,24 +91,6 @@ export function scalingOf({ names, columns, sample }: Measurements): Scaling {
 export function comparabilityOf({ names, columns, sample }: Measurements, measure = 'density'): Comparability {
   const ordered = [...names].sort().map((name) => columns[names.indexOf(name)])
   return { outcome: fingerprint([measure, sample.rows, sample.weights, ...ordered]), families: [], terms: [] }
-}
-
-const countName = /^(n|counts?|freq|frequency)$/i
-const labelName = /^(id|row|index|case|subject|no\.?|number)$|[_. ]id$/i
-
-/** The columns that look like measurements, and any that looks like their frequencies. */
-export function guessMeasurements(table: Table): { measured: NumericColumn[]; count?: string } {
-  const numeric = table.columns.filter((column): column is NumericColumn => column.type === 'number')
-  const count = numeric.find(({ name, values }) => countName.test(name) && values.every(isCount))
-  const varies = ({ values }: NumericColumn): boolean => {
-    const first = values.find((value) => !Number.isNaN(value)) ?? 0
-    return values.some((value) => value > first || value < first)
-  }
-  const numbersRows = ({ values }: NumericColumn): boolean => !count && values.every((value, row) => value === row + 1)
-  const measured = numeric.filter(
-    (column) => column !== count && !labelName.test(column.name) && varies(column) && !numbersRows(column),
-  )
-  return { measured, count: count?.name }
 }
 
 export function isCount(value: number): boolean {

@@ -1,57 +1,55 @@
-import { Conditional } from '../../../latent/normal/conditional'
+import { ConditionalNormal } from '../../../latent/normal/conditional'
+import type { Gaussian } from '../../../latent/normal/gaussian'
+import { addMultiple, lowerCells, matrixOf, packedIndex, symmetricSandwich } from '../../../latent/normal/matrices'
 import {
   addMoments,
-  addMultiple,
-  lowerCells,
-  matrixOf,
   momentCount,
-  packedIndex,
   scatterAbout,
-  symmetricSandwich,
   unpackMoments,
-  type Gaussian,
-  type Moments,
-} from '../../../latent/normal/gaussian'
+  type NormalMoments,
+} from '../../../latent/normal/moments'
 import type { Rows } from '../../../latent/normal/rows'
 import { apply, mirrorLower, zeros, type Matrix } from '../../../numeric/matrix'
 
 /*
- * A pattern of n rows has the padded inverse K = P (Σ − C) P, and residual sums u = P Σd and U = P Σdd' P, where d is
- * the completed residual. Its information is n K for the means, K D u between means and a change D of the covariance,
- * and tr(D K E (U − n K / 2)) between two such changes. All three are sums of K[a][b] times the entries of
+ * Let P = Σ⁻¹, C be the conditional covariance of a pattern's missing cells, and d a row's completed residual. A pattern
+ * of n rows has K = P (Σ − C) P, the inverse of its observed covariance padded with zeros, and the residual sums
+ * u = P Σd and U = P Σdd' P. Its information is n K for the means, K D u between the means and a change D of the
+ * covariance, and tr(D K E (U − n K / 2)) between two such changes. All three are sums of K[a][b] times the entries of
  * V = (n, u, U − n K / 2). The part P Σ P of K is common to all patterns, and C is zero outside the missing block.
  */
 
 /** `sums(a, b)` is Σ K[a][b] V over the patterns. */
-function assemble(width: number, sums: (a: number, b: number) => Omit<Moments, 'origin'>): Matrix {
+function assemble(width: number, sums: (a: number, b: number) => Omit<NormalMoments, 'origin'>): Matrix {
   const cells = lowerCells(width)
   const information = zeros(width + cells.length)
   for (const [i, j] of cells) information[i][j] = sums(i, j).count
   cells.forEach(([i, j], at) => {
     const row = information[width + at]
-    const share = i === j ? 0.5 : 1
-    for (let a = 0; a < width; a++) row[a] = share * (sums(a, i).sums[j] + sums(a, j).sums[i])
+    const multiplier = i === j ? 0.5 : 1
+    for (let a = 0; a < width; a++) row[a] = multiplier * (sums(a, i).sums[j] + sums(a, j).sums[i])
     for (let other = 0; other <= at; other++) {
       const [k, l] = cells[other]
       const both = sums(j, k).products[l][i] + sums(j, l).products[k][i]
-      row[width + other] = share * (k === l ? 0.5 : 1) * (both + sums(i, k).products[l][j] + sums(i, l).products[k][j])
+      row[width + other] =
+        multiplier * (k === l ? 0.5 : 1) * (both + sums(i, k).products[l][j] + sums(i, l).products[k][j])
     }
   })
   return mirrorLower(information)
 }
 
 /** Minus the Hessian of Q, in the means and the covariance's lower triangle. */
-export function completeInformation(moments: Moments, { mean, precision }: Gaussian): Matrix {
+export function completeInformation(moments: NormalMoments, { mean, precision }: Gaussian): Matrix {
   const { count } = moments
   const sums = apply(
     precision,
     moments.sums.map((value, i) => value - count * (mean[i] - moments.origin[i])),
   )
-  const spread = symmetricSandwich(precision, scatterAbout(moments, mean))
+  const secondMoments = symmetricSandwich(precision, scatterAbout(moments, mean))
   const terms = lowerCells(mean.length).map(([a, b]) => ({
     count: precision[a][b] * count,
     sums: sums.map((value) => precision[a][b] * value),
-    products: matrixOf(mean.length, (i, j) => precision[a][b] * (spread[i][j] - (count * precision[i][j]) / 2)),
+    products: matrixOf(mean.length, (i, j) => precision[a][b] * (secondMoments[i][j] - (count * precision[i][j]) / 2)),
   }))
   return assemble(mean.length, (a, b) => terms[packedIndex(a, b)])
 }
@@ -62,18 +60,18 @@ function sumOverPatterns(rows: Rows, distribution: Gaussian, covariance: Matrix)
   const cells = lowerCells(width)
   const size = momentCount(width)
   const sums = zeros(cells.length, size)
-  const [total, own, spread] = zeros(3, size)
-  for (const [i, j] of cells) spread[packedIndex(i + 1, j + 1)] = covariance[i][j]
-  const conditional = new Conditional(distribution)
+  const [total, own, secondMoments] = zeros(3, size)
+  for (const [i, j] of cells) secondMoments[packedIndex(i + 1, j + 1)] = covariance[i][j]
+  const conditional = new ConditionalNormal(distribution)
   const residual = new Float64Array(width)
   for (const { missing, first, end, count } of rows.patterns) {
     conditional.setPattern(missing)
     own.fill(0)
-    for (let place = first; place < end; place++) {
-      addMultiple(conditional.complete(values, place * width, residual), distribution.mean, -1)
-      addMoments(own, 0, residual, 0, width, weights[place])
+    for (let position = first; position < end; position++) {
+      addMultiple(conditional.complete(values, position * width, residual), distribution.mean, -1)
+      addMoments(own, 0, residual, 0, width, weights[position])
     }
-    addMultiple(own, spread, -count / 2)
+    addMultiple(own, secondMoments, -count / 2)
     conditional.addCovariance(own, 0, count / 2)
     addMultiple(total, own, 1)
     for (let a = 0; a < missing.length; a++)

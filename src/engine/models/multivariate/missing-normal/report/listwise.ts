@@ -1,19 +1,20 @@
-import type { Fit } from '../../../contract/problem'
-import { observedProducts } from '../../../latent/normal/expectation'
-import { lowerCells, meanOf, scatterAbout } from '../../../latent/normal/gaussian'
-import { completeCount, pairCounts, type Rows } from '../../../latent/normal/rows'
-import type { Matrix } from '../../../numeric/matrix'
-import type { ResultTable } from '../../../result/result'
-import { resultTable } from '../../../result/tables'
-import { counted } from '../../../result/words'
-import type { NormalEstimands } from './estimands'
-import type { Specification } from './model'
+import type { Fit } from '../../../../contract/problem'
+import { observedProducts } from '../../../../latent/normal/expectation'
+import { lowerCells } from '../../../../latent/normal/matrices'
+import { meanOf, scatterAbout } from '../../../../latent/normal/moments'
+import { completeCount, pairCounts, type Rows } from '../../../../latent/normal/rows'
+import type { Matrix } from '../../../../numeric/matrix'
+import type { ResultTable } from '../../../../result/result'
+import { resultTable } from '../../../../result/tables'
+import { counted } from '../../../../result/words'
+import type { UnrestrictedSpecification } from '../../unrestricted/likelihood'
+import type { MissingNormalEstimands } from '../estimands'
 
 /** The fit beside what the complete rows alone would give. */
 export function listwiseTables(
   rows: Rows,
-  { names, scaling }: Specification,
-  estimands: NormalEstimands,
+  { names, standardisation }: UnrestrictedSpecification,
+  estimands: MissingNormalEstimands,
   fit: Fit,
 ): ResultTable[] {
   const moments = observedProducts({ ...rows, weights: rows.weights.subarray(0, completeCount(rows)) })
@@ -24,7 +25,8 @@ export function listwiseTables(
   const [means, deviations, correlations] = [estimands.means, estimands.deviations, estimands.correlations].map(
     fit.estimatesOf,
   )
-  const spread = (i: number): number => (count > 1 ? scaling.scales[i] * Math.sqrt(scatter[i][i] / (count - 1)) : NaN)
+  const listwiseDeviation = (i: number): number =>
+    count > 1 ? standardisation.scales[i] * Math.sqrt(scatter[i][i] / (count - 1)) : NaN
   const note = `Listwise deletion keeps only the ${counted(count, 'complete row')}, and divides by n − 1. A shift in the estimates suggests that those rows are not typical.`
   return [
     resultTable(
@@ -44,10 +46,10 @@ export function listwiseTables(
         pairs[i][i],
         means[i].estimate,
         means[i].standardError,
-        scaling.centres[i] + scaling.scales[i] * mean[i],
-        spread(i) / Math.sqrt(count),
+        standardisation.centres[i] + standardisation.scales[i] * mean[i],
+        listwiseDeviation(i) / Math.sqrt(count),
         deviations[i].estimate,
-        spread(i),
+        listwiseDeviation(i),
       ]),
     ),
     resultTable(

@@ -1,4 +1,4 @@
-import type { Axis, Chart } from '../../result/chart'
+import type { Axis, Chart } from '../../../result/chart'
 
 /** An axis with a category at each whole number from 0. */
 export function namedAxis(label: string, names: string[]): Axis {

@@ -1,19 +1,15 @@
-import { chiSquareTest } from '../../../inference/tests'
-import { Conditional } from '../../../latent/normal/conditional'
-import type { Gaussian } from '../../../latent/normal/gaussian'
-import { namedAxis } from '../../../latent/normal/heat-map'
-import type { Pattern, Rows } from '../../../latent/normal/rows'
-import { quadraticForm } from '../../../numeric/matrix'
-import { difference, indices, sum } from '../../../numeric/vector'
-import type { Chart } from '../../../result/chart'
-import type { ResultTable, Test } from '../../../result/result'
-import { resultTable } from '../../../result/tables'
-import { counted } from '../../../result/words'
+import type { MissingPattern, Rows } from '../../../../latent/normal/rows'
+import { indices, sum } from '../../../../numeric/vector'
+import type { Chart } from '../../../../result/chart'
+import type { ResultTable } from '../../../../result/result'
+import { resultTable } from '../../../../result/tables'
+import { counted } from '../../../../result/words'
+import { namedAxis } from '../../charts/heat-map'
 
 const mostDrawn = 15
 const mostListed = 200
 
-function commonestFirst({ patterns }: Rows): Pattern[] {
+function commonestFirst({ patterns }: Rows): MissingPattern[] {
   return [...patterns].sort((first, second) => second.count - first.count)
 }
 
@@ -64,25 +60,4 @@ export function patternChart(rows: Rows, names: string[]): Chart {
       { mark: 'boxes', name: 'Missing', colour: 1, points: boxes(true) },
     ],
   }
-}
-
-/** Little (1988): the distances of each pattern's observed means from the ML means. */
-export function littleTest({ values, weights, width, patterns }: Rows, distribution: Gaussian): Test {
-  const conditional = new Conditional(distribution)
-  const mean = new Float64Array(width)
-  const distances = patterns.map(({ missing, first, end, count }) => {
-    mean.fill(0)
-    for (let place = first; place < end; place++)
-      for (let j = 0; j < width; j++) mean[j] += (weights[place] * values[place * width + j]) / count
-    conditional.setPattern(missing)
-    // With conditional means in the gaps, the whole distance is that of the observed part.
-    return (
-      count * quadraticForm(distribution.precision, difference(conditional.complete(mean, 0, mean), distribution.mean))
-    )
-  })
-  return chiSquareTest(
-    'Little MCAR',
-    sum(distances),
-    sum(patterns.map(({ missing }) => width - missing.length)) - width,
-  )
 }
