@@ -1,5 +1,6 @@
 import { example, expect, numbersIn, test } from './app'
 
+// references.R in tests/unit/mixtures and tests/unit/multivariate make the expected values.
 const cases = [
   ['old-faithful', 'Mixture', 'scatter-1-2', 'weight[1]', 0.35587],
   ['air-quality', 'Missing values', 'patterns', 'mean[Ozone]', 41.87117],

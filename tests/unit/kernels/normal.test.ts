@@ -5,7 +5,7 @@ import { gaussian } from '../../../src/engine/latent/normal/gaussian'
 import { lowerCells, matrixOf } from '../../../src/engine/latent/normal/matrices'
 import { featureProducts } from '../../../src/engine/latent/normal/products'
 import { rowAt } from '../../../src/engine/latent/normal/rows'
-import { normalPass } from '../../../src/engine/models/mixtures/normal-pass'
+import { normalPass } from '../../../src/engine/models/mixtures/components/normal/e-step/pass'
 import { forwardSolve, logDeterminant } from '../../../src/engine/numeric/matrix'
 import { Random } from '../../../src/engine/numeric/random'
 import { difference, dot, indices, norm, sum } from '../../../src/engine/numeric/vector'
@@ -15,8 +15,10 @@ const random = new Random(7)
 const normals = (length: number) => Float64Array.from({ length }, () => random.normal())
 const unscaled = (width: number) => ({ centres: Array(width).fill(0), scales: Array(width).fill(1) })
 
-function rowsOf(count: number, width: number, gaps = 0) {
-  const columns = indices(width).map((j) => normals(count).map((x) => (j > 0 && random.uniform() < gaps ? NaN : x)))
+function rowsOf(count: number, width: number, missingRate = 0) {
+  const columns = indices(width).map((j) =>
+    normals(count).map((x) => (j > 0 && random.uniform() < missingRate ? NaN : x)),
+  )
   const weights = normals(count).map((x) => Math.ceil(Math.abs(x)))
   return arrange(columns, weights, unscaled(width))
 }
@@ -47,18 +49,18 @@ test.each(shapes)('the mixture pass on %i rows of %i matches plain sums', (count
     const { logLikelihood, moments } = normalPass(rows, logWeights, components, diagonal, memberships)
     const densities = indices(count).map((position) =>
       components.map(({ mean, factor }, k) => {
-        const white = forwardSolve(factor, difference(rowAt(rows, position), mean))
+        const whitened = forwardSolve(factor, difference(rowAt(rows, position), mean))
         return Math.exp(
-          logWeights[k] - (width * Math.log(2 * Math.PI) + logDeterminant(factor) + dot(white, white)) / 2,
+          logWeights[k] - (width * Math.log(2 * Math.PI) + logDeterminant(factor) + dot(whitened, whitened)) / 2,
         )
       }),
     )
-    const shares = densities.flatMap((own) => own.map((density) => density / sum(own)))
+    const posteriors = densities.flatMap((own) => own.map((density) => density / sum(own)))
     expectNear(logLikelihood, dot(rows.weights, densities.map(sum).map(Math.log)), 1e-8)
-    expectNear(norm(difference(memberships, Float64Array.from(shares))), 0, 1e-12)
+    expectNear(norm(difference(memberships, Float64Array.from(posteriors))), 0, 1e-12)
     components.forEach(({ mean }, k) => {
       const total = (term: (residual: Float64Array) => number) =>
-        sum(rows.weights.map((weight, at) => weight * shares[3 * at + k] * term(difference(rowAt(rows, at), mean))))
+        sum(rows.weights.map((weight, at) => weight * posteriors[3 * at + k] * term(difference(rowAt(rows, at), mean))))
       expectNear(
         moments[k].count,
         total(() => 1),

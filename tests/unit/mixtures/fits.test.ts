@@ -5,7 +5,7 @@ import { codesOf, estimateOf, expectNear, fit, prepare, rowsOf } from '../engine
 import { expectEstimate, expectLevelsApart, expectLimits } from '../multivariate/expecting'
 import { csvOf } from '../multivariate/samples'
 
-// Expected values are from mclust 6.0, and from direct maximisation in R for the standard errors and the counts.
+// tests/unit/mixtures/references.R makes the expected values, by mclust and by direct maximisation.
 const [faithful, deaths] = ['old-faithful', 'death-notices'].map((name) =>
   readFileSync(`resources/examples/${name}.csv`, 'utf8'),
 )
@@ -24,12 +24,12 @@ test('waiting times match R, and the bootstrap rejects one component', async () 
 test.each([
   ['iris', ['Sepal.Length', 'Sepal.Width', 'Petal.Length', 'Petal.Width'], 3, -256.354043],
   ['galaxies', ['velocity'], 4, -774.158263],
-])('%s reaches mclust’s best maximum', async (name, columns, components, top) => {
+])('%s reaches mclust’s best maximum', async (name, columns, components, maximum) => {
   const result = await fit(
     { ...two, columns, components, covariance: 'equal' },
     readFileSync(`tests/data/${name}.csv`, 'utf8'),
   )
-  expectNear(result.logLikelihood, top, 1e-5)
+  expectNear(result.logLikelihood, maximum, 1e-5)
 })
 
 // The best of 40 starts in mclust. Starts from k-means alone all end 11, 69 and 25 lower.
@@ -37,11 +37,11 @@ test.each([
   ['banknotes', 'full', -718.395919],
   ['crabs', 'full', -1354.156704],
   ['thyroid', 'diagonal', -2581.755644],
-])('%s reaches a maximum that is not round groups far apart', async (name, covariance, top) => {
+])('%s reaches a maximum that is not round groups far apart', async (name, covariance, maximum) => {
   const csv = readFileSync(`tests/data/${name}.csv`, 'utf8')
   const columns = csv.split('\n')[0].split(',')
   for (const seed of [1, 2, 3])
-    expectNear((await fit({ ...two, columns, covariance, fit: { seed } }, csv)).logLikelihood, top, 1e-5)
+    expectNear((await fit({ ...two, columns, covariance, fit: { seed } }, csv)).logLikelihood, maximum, 1e-5)
 })
 
 test('starts are added when they disagree, unless their number is given', async () => {
@@ -91,7 +91,7 @@ test('the ranking marks a maximum that rests on very few rows', async () => {
 })
 
 test.each(['auto', 'squarem', 'anderson'])(
-  '%s takes the death notices to the top in 200 evaluations',
+  '%s takes the death notices to their maximum in 200 evaluations',
   async (method) => {
     const start = { 'weight[1]': 0.3, 'mean[1, deaths]': 1, 'mean[2, deaths]': 2.5 }
     const result = await fit(

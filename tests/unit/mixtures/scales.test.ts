@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { agglomerate, cutTree } from '../../../src/engine/models/mixtures/agglomerate'
+import { agglomerate, cutTree } from '../../../src/engine/models/mixtures/components/normal/starts/agglomerate'
 import { Random } from '../../../src/engine/numeric/random'
 import { indices, sum } from '../../../src/engine/numeric/vector'
 import { codesOf, estimateOf, expectNear, fit } from '../engine/fitting'
@@ -53,7 +53,7 @@ test.each(layouts.flatMap((shapes) => [1, 2].map((width) => ({ shapes, width }))
 )
 
 test.each(['equal', 'diagonal', 'spherical'])(
-  'tight clusters keep their means under %s covariances, with gaps',
+  'tight clusters keep their means under %s covariances, with missing cells',
   async (covariance) => {
     const clusters = clustersOf(layouts[1], 2)
     const rows = clusters.flat().map(([first, second], at) => [first, at % 7 ? second : ''])
@@ -79,6 +79,7 @@ test('values that are tied but for their rounding are still a collapse', async (
   expect((await fit({ model: 'mixture', columns: ['x1'], components: 2 }, csv)).converged).toBe(false)
 })
 
+// tests/unit/mixtures/references.R gives mclust's maximum.
 test('the tone data reach the maximum of mclust', async () => {
   const analysis = { model: 'mixture', columns: ['stretchratio', 'tuned'], components: 2 }
   expect((await fit(analysis, readFileSync('tests/data/tones.csv', 'utf8'))).logLikelihood).toBeGreaterThan(49.15)

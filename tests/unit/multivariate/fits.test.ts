@@ -3,7 +3,7 @@ import { codesOf, estimateOf, expectNear, fit, rowsOf } from '../engine/fitting'
 import { expectLevelsApart, expectLimits } from './expecting'
 import { abilities, abilitiesCsv, air, airCsv, csvOf, swiss, swissCsv, withGaps } from './samples'
 
-// Expected values are from R: factanal, varimax (eps = 1e-14), promax, and lavaan 0.6 where cells are missing.
+// tests/unit/multivariate/references.R makes the expected values, by factanal, lavaan and direct maximisation.
 
 test('air quality matches lavaan, and imputations keep what was observed', async () => {
   const result = await fit(air, airCsv, { rowTables: true })

@@ -1,4 +1,4 @@
 import type { Model } from '../../contract/model'
-import { mixtureModel } from './definition'
+import { mixtureModel } from './mixture/definition'
 
 export const mixtureModels: Model[] = [mixtureModel]

@@ -1,0 +1,47 @@
+import { proportion, type Estimand } from '../../inference/estimand'
+import { sum, type Vector } from '../../numeric/vector'
+import type { Mixture } from './family'
+
+/** A mixture's point opens with the logits of its weights, log(πₖ / π_K) for k < K. */
+export function logWeightsAt(point: Vector, components: number): Vector {
+  const logits = point.slice(0, components).fill(0, components - 1)
+  const total = normalise(logits.slice())
+  return logits.map((logit) => logit - total)
+}
+
+/** Softmax in place. Returns the log-sum-exp of the terms. */
+export function normalise(terms: Vector): number {
+  let [largest, total] = [-Infinity, 0]
+  for (let k = 0; k < terms.length; k++) if (terms[k] > largest) largest = terms[k]
+  for (let k = 0; k < terms.length; k++) total += terms[k] = Math.exp(terms[k] - largest)
+  for (let k = 0; k < terms.length; k++) terms[k] /= total
+  return largest + Math.log(total)
+}
+
+/** From the logs of the weights, or of any multiple of them. */
+export function logitsOf(logs: Vector): Vector {
+  return logs.slice(0, -1).map((value) => value - logs[logs.length - 1])
+}
+
+/** n πₖ for each component. */
+export function expectedCounts({ data, components }: Mixture, point: Vector): Vector {
+  const total = sum(data.weights)
+  return logWeightsAt(point, components.count).map((logWeight) => total * Math.exp(logWeight))
+}
+
+/** The gradient of Σ nₖ log πₖ in the logits. */
+export function weightGradient(counts: Vector, point: Vector): Vector {
+  return logWeightsAt(point, counts.length)
+    .slice(0, -1)
+    .map((logWeight, k) => counts[k] - sum(counts) * Math.exp(logWeight))
+}
+
+export function weightEstimand(component: number, components: number): Estimand {
+  return {
+    name: `weight[${component + 1}]`,
+    label: `Component ${component + 1}: weight`,
+    role: components > 1 ? 'parameter' : 'statistic',
+    range: proportion,
+    value: (point) => Math.exp(logWeightsAt(point, components)[component]),
+  }
+}
