@@ -59,7 +59,7 @@ test('a maximum squeezed onto two rows is set aside, unless it is the only one',
   const csv = readFileSync('tests/data/galaxies.csv', 'utf8')
   const five = { ...two, columns: ['velocity'], components: 5 }
   const sound = await fit(five, csv)
-  // mclust's best of 40 starts, among those with three rows or more in each component.
+  // mclust's best of 40 starts, among those in which no SD is under a twentieth of another.
   expectNear(sound.logLikelihood, -762.405592, 1e-5)
   expect(sound.statements.map(({ text }) => text).join()).toContain('5.9 higher')
   const start = Object.fromEntries(

@@ -7,8 +7,8 @@ deaths <- read.csv("resources/examples/death-notices.csv")
 data_set <- function(name) read.csv(sprintf("tests/data/%s.csv", name))
 control <- emControl(tol = 1e-14, itmax = 1e5)
 
-# The best of mclust's EM from its own start and from random ones, among the fits with `least` rows in each component.
-best_mclust <- function(x, components, model, least = 0, starts = 40) {
+# The best of mclust's EM from its own start and from random ones, among the fits that `admits` accepts.
+best_mclust <- function(x, components, model, admits = \(fit) TRUE, starts = 40) {
   set.seed(1)
   x <- as.matrix(x)
   standardised <- scale(x)
@@ -19,7 +19,7 @@ best_mclust <- function(x, components, model, least = 0, starts = 40) {
   }
   memberships <- c(list(Mclust(x, components, model, verbose = FALSE)$z), lapply(seq_len(starts), \(i) unmap(partition(i))))
   fits <- lapply(memberships, function(z) me(x, model, z, control = control))
-  fits <- Filter(function(fit) !is.na(fit$loglik) && min(colSums(fit$z)) >= least, fits)
+  fits <- Filter(function(fit) !is.na(fit$loglik) && admits(fit), fits)
   fits[[which.max(sapply(fits, `[[`, "loglik"))]]
 }
 
@@ -44,7 +44,10 @@ report("crabs", best_mclust(data_set("crabs"), 2, "VVV")$loglik)
 report("thyroid", best_mclust(data_set("thyroid"), 2, "VVI")$loglik)
 
 heading("fits.test.ts", "a maximum squeezed onto two rows is set aside, unless it is the only one")
-report("log-likelihood", best_mclust(data_set("galaxies"), 5, "V", least = 2.5)$loglik)
+# There are many higher maxima with one very narrow component, some of them on five rows or more.
+balanced <- function(fit) with(fit$parameters$variance, max(sigmasq) < 20^2 * min(sigmasq))
+report("log-likelihood, with every SD over 1/20 of the widest", best_mclust(data_set("galaxies"), 5, "V", balanced)$loglik)
+report("log-likelihood, with three rows or more in each", best_mclust(data_set("galaxies"), 5, "V", \(fit) min(colSums(fit$z)) > 2.5)$loglik)
 
 heading("fits.test.ts", "takes the death notices to their maximum in 200 evaluations")
 notices <- function(p) with(deaths, sum(days * log(p[1] * dpois(deaths, p[2]) + (1 - p[1]) * dpois(deaths, p[3]))))

@@ -12,7 +12,7 @@ incomplete[(3 * row(abilities) + 5 * col(abilities)) %% 11 == 0] <- NA
 
 # The rows of each missing-data pattern, in the columns that they have.
 patterns_of <- function(data) {
-  lapply(split(data, apply(is.na(data), 1, paste, collapse = "")), \(rows) as.matrix(rows[!is.na(rows[1, ])]))
+  lapply(split(data, apply(is.na(data), 1, paste, collapse = "")), \(rows) as.matrix(rows[which(!is.na(rows[1, ]))]))
 }
 normal_log_likelihood <- function(patterns, mean, covariance) {
   sum(sapply(patterns, function(rows) {

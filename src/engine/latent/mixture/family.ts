@@ -2,8 +2,8 @@ import type { Matrix } from '../../numeric/matrix'
 import type { Vector } from '../../numeric/vector'
 
 /**
- * The independent units, each of which belongs to one component: distinct rows, or subjects with all their rows. A family
- * keeps its data in a type that extends this, and nothing in this folder reads more of it.
+ * The independent units, each of which belongs to one component: distinct rows, or subjects with all their rows. A
+ * family keeps its data in a type that extends this, and nothing in this folder reads more of it.
  */
 export interface MixtureUnits {
   /** Each unit's frequency. */
@@ -28,8 +28,9 @@ export interface ComponentFamily<Data extends MixtureUnits = MixtureUnits, Form 
 }
 
 /**
- * The mathematics of `count` components. A point is the weights' logits, then each component's own coordinates, then any
- * that all share. Lists of coordinates that are returned here leave out the logits; points and indices include them.
+ * The mathematics of `count` components. A point is the weights' logits, then each component's own coordinates, then
+ * any that all share. Lists of coordinates that are returned here leave out the logits; points and indices include
+ * them.
  */
 export interface Components<Data extends MixtureUnits = MixtureUnits> {
   count: number

@@ -1,6 +1,6 @@
 import { zeros, type Matrix } from '../../numeric/matrix'
 import { addMultiple } from '../../numeric/orthogonal'
-import { Random } from '../../numeric/random'
+import type { Random } from '../../numeric/random'
 import { indices, type Vector } from '../../numeric/vector'
 import { drawIndex } from './sampling'
 

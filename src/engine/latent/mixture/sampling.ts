@@ -1,8 +1,10 @@
-import { Random } from '../../numeric/random'
+import type { Random } from '../../numeric/random'
 import { sum, type Vector } from '../../numeric/vector'
 import type { Components, MixtureUnits } from './family'
 
-/** A systematic sample of about `size` observations, weighted up to the whole. Up to twice that many units are all kept. */
+/**
+ * A systematic sample of about `size` observations, weighted up to the whole. Up to twice that many units are all kept.
+ */
 export function subsample<Data extends MixtureUnits>(
   data: Data,
   size: number,

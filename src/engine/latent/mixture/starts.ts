@@ -1,6 +1,6 @@
 import { transpose, type Matrix } from '../../numeric/matrix'
 import { orthogonalise } from '../../numeric/orthogonal'
-import { Random } from '../../numeric/random'
+import type { Random } from '../../numeric/random'
 import { concatenated, dot, indices, sum, type Vector } from '../../numeric/vector'
 import type { Mixture } from './family'
 import { cluster } from './k-means'
@@ -56,7 +56,9 @@ export function randomStarts({ data, components }: Mixture): ((random: Random) =
     starts.fromCentres(Array(count).fill(new Float64Array(origin)), new Float64Array(origin.length).fill(1)),
   ])
   const everyUnit = Int32Array.from(weights.keys())
-  /** Each component is fitted to its group by one M-step from identical components, where every unit is shared equally. */
+  /**
+   * Each component is fitted to its group by one M-step from identical components, where every unit is shared equally.
+   */
   const fittedTo = (groups: Int32Array): Vector => {
     const fits = indices(count).map((k) => {
       const groupWeights = weights.map((weight, at) => (groups[at] === k ? weight : outsideWeight * weight))

@@ -2,7 +2,7 @@ import { proportion, type Estimand } from '../../inference/estimand'
 import { sum, type Vector } from '../../numeric/vector'
 import type { Mixture } from './family'
 
-/** A mixture's point opens with the logits of its weights, log(πₖ / π_K) for k < K. */
+/** log πₖ for each component. A point opens with the logits log(πₖ / π_K) for k < K. */
 export function logWeightsAt(point: Vector, components: number): Vector {
   const logits = point.slice(0, components).fill(0, components - 1)
   const total = normalise(logits.slice())

@@ -1,4 +1,4 @@
-// What the missing cells add to the E-step of one normal distribution. ConditionalNormal, in conditional.ts, has the formulas.
+// What the missing cells add to the E-step of one normal distribution. conditional.ts has the formulas.
 
 function cell(array: usize, index: i32): f64 {
   return load<f64>(array + 8 * index)
@@ -41,7 +41,9 @@ function invertMissingBlock(inverse: usize, precision: usize, stride: i32, missi
   return logDeterminant + Math.log(product)
 }
 
-/** One row's part. Its missing cells' own products are halved, since the caller adds `crossProducts` to its transpose. */
+/**
+ * One row's part. Its missing cells' own products are halved, since the caller adds `crossProducts` to its transpose.
+ */
 function addMissingRow(
   row: usize,
   weight: f64,

@@ -1,7 +1,10 @@
 import { mirrorLower, zeros, type Matrix } from '../../numeric/matrix'
 import { indices, type Vector } from '../../numeric/vector'
 
-/** Adds a multiple of the first `count` entries of `source`. A zero multiple costs nothing, so sparse matrices are quick. */
+/**
+ * Adds a multiple of the first `count` entries of `source`. A zero multiple costs nothing, so sparse matrices are
+ * quick.
+ */
 export function addMultiple(target: Vector, source: Vector, multiple: number, count = target.length): void {
   if (multiple !== 0) for (let at = 0; at < count; at++) target[at] += multiple * source[at]
 }

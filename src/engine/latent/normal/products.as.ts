@@ -19,7 +19,9 @@ function multiplyTileLines(target: usize, first: usize, second: usize): void {
   }
 }
 
-/** The lower triangle of a 3 × 3 block on the diagonal. It also fills `weighted` with the three lines times the weights. */
+/**
+ * The lower triangle of a 3 × 3 block on the diagonal. It also fills `weighted` with the three lines times the weights.
+ */
 function addDiagonalBlock(at: usize, stride: usize, right: usize, weights: usize, weighted: usize): void {
   let s00 = f64x2.splat(0)
   let s10 = s00

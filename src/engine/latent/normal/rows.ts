@@ -68,7 +68,9 @@ export function unobservedPairs(rows: Rows): [number, number][] {
   )
 }
 
-/** The log Jacobian of standardising: added to the log-likelihood of the standardised rows, it gives that of the data. */
+/**
+ * The log Jacobian of standardising: added to the log-likelihood of the standardised rows, it gives that of the data.
+ */
 export function logJacobian({ patterns }: Rows, { scales }: Standardisation): number {
   const counts = new Float64Array(scales.length).fill(sum(patterns.map(({ count }) => count)))
   for (const { missing, count } of patterns) for (let a = 0; a < missing.length; a++) counts[missing[a]] -= count

@@ -33,8 +33,8 @@ function standardised(
 const cellsForThreads = 200_000
 
 /**
- * Standardises the rows and groups them by missing-data pattern. With `canonical`, they are also sorted and ties merged,
- * so that seeded draws do not depend on the file's order.
+ * Standardises the rows and groups them by missing-data pattern. With `canonical`, they are also sorted and ties
+ * merged, so that seeded draws do not depend on the file's order.
  */
 export function arrange(
   columns: Vector[],

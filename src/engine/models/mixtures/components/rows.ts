@@ -4,7 +4,7 @@ import { drawIndex } from '../../../latent/mixture/sampling'
 import { logWeightsAt } from '../../../latent/mixture/weights'
 import { arrange } from '../../../latent/normal/arrange/arrange'
 import { rowAt, type ArrangedRows, type Rows } from '../../../latent/normal/rows'
-import { Random } from '../../../numeric/random'
+import type { Random } from '../../../numeric/random'
 import { indices, type Vector } from '../../../numeric/vector'
 
 /** Components whose units are rows of numeric columns, some cells of which may be missing. */

@@ -12,9 +12,9 @@ import type { Rows } from '../../../latent/normal/rows'
 import { apply, mirrorLower, zeros, type Matrix } from '../../../numeric/matrix'
 
 /*
- * Let P = Σ⁻¹, C be the conditional covariance of a pattern's missing cells, and d a row's completed residual. A pattern
- * of n rows has K = P (Σ − C) P, the inverse of its observed covariance padded with zeros, and the residual sums
- * u = P Σd and U = P Σdd' P. Its information is n K for the means, K D u between the means and a change D of the
+ * Let P = Σ⁻¹, C be the conditional covariance of a pattern's missing cells, and d a row's completed residual. A
+ * pattern of n rows has K = P (Σ − C) P, the inverse of its observed covariance padded with zeros, and the residual
+ * sums u = P Σd and U = P Σdd' P. Its information is n K for the means, K D u between the means and a change D of the
  * covariance, and tr(D K E (U − n K / 2)) between two such changes. All three are sums of K[a][b] times the entries of
  * V = (n, u, U − n K / 2). The part P Σ P of K is common to all patterns, and C is zero outside the missing block.
  */

@@ -27,7 +27,9 @@ import { hierarchicalStarts } from './starts/hierarchical'
  *                 An inverse-Wishart(ν, Ψ) prior on p columns adds Ψ to W and ν + p + 1 to n.
  */
 
-/** The moments are about the last mean, so a step d of the mean leaves errors of about this times |d|² in a variance. */
+/**
+ * The moments are about the last mean, so a step d of the mean leaves errors of about this times |d|² in a variance.
+ */
 const roundingOfStep = 1e-14
 /** The EM pass is so quick that Newton steps repay their cost only up to this many coordinates. */
 const mostForNewton = 8

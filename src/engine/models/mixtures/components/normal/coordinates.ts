@@ -10,7 +10,10 @@ export const leastVariance = 1e-28
 /** A coordinate's scale is this many SDs of its component, where that is under 1. */
 const deviationsPerScale = 100
 
-/** Where normal components stand in a point: each has its mean, then the coordinates of its Cholesky factor unless shared. */
+/**
+ * Where normal components stand in a point: each has its mean, then the coordinates of its Cholesky factor unless
+ * shared.
+ */
 export interface NormalCoordinates {
   count: number
   width: number

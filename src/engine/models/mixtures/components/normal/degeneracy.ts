@@ -91,8 +91,8 @@ export function isSpuriousComponent(coordinates: NormalCoordinates, point: Vecto
 }
 
 /**
- * The rows that a covariance of its own needs: two for each parameter or, if that is fewer, five for each dimension that
- * it must span and one more. Every row informs every entry, so more are not needed.
+ * The rows that a covariance of its own needs: two for each parameter or, if that is fewer, five for each dimension
+ * that it must span and one more. Every row informs every entry, so more are not needed.
  */
 export function leastRows({ own, form, width }: NormalCoordinates): number {
   return Math.min(2 * own, 5 * ((form === 'full' ? width : 1) + 1))

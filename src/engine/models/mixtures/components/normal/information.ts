@@ -35,8 +35,8 @@ function pairWeights(products: Vector, weights: Vector, memberships: Vector, k: 
 }
 
 /**
- * The missing information (Louis 1982) of complete rows: over rows and pairs of components, Σ τk τl (sk − sl)(sk − sl)',
- * where sk, the score of log(πk fk), is linear in φ.
+ * The missing information (Louis 1982) of complete rows: over rows and pairs of components,
+ * Σ τk τl (sk − sl)(sk − sl)', where sk, the score of log(πk fk), is linear in φ.
  */
 export function missingInformation(
   rows: Rows,

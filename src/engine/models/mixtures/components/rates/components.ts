@@ -8,7 +8,8 @@ import { rateDistributions, type RateDistribution, type RateKind } from './distr
 /*
  * Poisson, binomial and exponential components, with the columns independent in each (McLachlan and Peel 2000).
  *   Model         log fₖ(x) = Σⱼ aⱼ log θₖⱼ + bⱼ g(θₖⱼ) + constant, where a cell has events a and exposure b:
- *                 Poisson a = x, b = 1, g = −θ; exponential a = 1, b = x, g = −θ; binomial a = x, b = m − x, g = log(1 − θ).
+ *                 Poisson a = x, b = 1, g = −θ; exponential a = 1, b = x, g = −θ;
+ *                 binomial a = x, b = m − x, g = log(1 − θ).
  *   Missing data  Each row's component. A blank cell drops out of the sum.
  *   E-step        Aₖⱼ = Σᵢ wᵢ τᵢₖ aᵢⱼ and Bₖⱼ = Σᵢ wᵢ τᵢₖ bᵢⱼ.
  *   M-step        θ = A / B, or A / (A + B) for the binomial. A gamma prior adds shape − 1 to A and its rate to B.

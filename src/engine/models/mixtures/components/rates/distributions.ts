@@ -1,8 +1,10 @@
 import logGamma from '@stdlib/math-base-special-gammaln'
-import { Random } from '../../../../numeric/random'
+import type { Random } from '../../../../numeric/random'
 import { poissonVariate } from '../../../../numeric/variates'
 
-/** A log density of the form events · log θ + exposure · exposureTerm(θ) + constant. θ is in units that make it about 1. */
+/**
+ * A log density of the form events · log θ + exposure · exposureTerm(θ) + constant. θ is in units that make it about 1.
+ */
 export interface RateDistribution {
   parameter(coordinate: number): number
   coordinate(parameter: number): number

@@ -20,7 +20,9 @@ function statisticOf(larger: Run, smaller: Run): number {
   return likelihoodRatio(larger.last.logLikelihood, smaller.last.logLikelihood) || 0
 }
 
-/** The parametric bootstrap of the likelihood ratio against one component fewer (McLachlan 1987, Applied Statistics). */
+/**
+ * The parametric bootstrap of the likelihood ratio against one component fewer (McLachlan 1987, Applied Statistics).
+ */
 export function bootstrapTest({ mixture, family, form }: MixtureData, fit: Fit, replicates: number): ComparisonSection {
   const components = mixture.components.count
   const smaller = { ...mixture, components: family.components(components - 1, form) }

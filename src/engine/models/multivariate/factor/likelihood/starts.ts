@@ -1,4 +1,4 @@
-import { Random } from '../../../../numeric/random'
+import type { Random } from '../../../../numeric/random'
 import type { Vector } from '../../../../numeric/vector'
 import type { FactorData } from '../data'
 import { FactorCoordinates } from './coordinates'
@@ -16,7 +16,8 @@ const leastStartingEigenvalue = 0.01
 
 /**
  * Each uniqueness starts as a share of 1 / (S⁻¹)ᵢᵢ, the variance that the other columns leave unexplained. The first
- * start takes the share 1 − k / 2p for k factors and p columns, as R's factanal does, and the others draw it from 0.05 to 1.
+ * start takes the share 1 − k / 2p for k factors and p columns, as R's factanal does, and the others draw it from 0.05
+ * to 1.
  */
 export function factorStarts({ sampleNormal, factors }: FactorData): FactorStarts {
   const { mean, precision, factor } = sampleNormal

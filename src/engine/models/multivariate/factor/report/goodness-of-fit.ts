@@ -4,7 +4,9 @@ import { resultTable } from '../../../../result/tables'
 import { counted, rounded } from '../../../../result/words'
 import type { FactorData } from '../data'
 
-/** The likelihood-ratio test against an unrestricted covariance, with Bartlett's correction, from two log-likelihoods. */
+/**
+ * The likelihood-ratio test against an unrestricted covariance, with Bartlett's correction, from two log-likelihoods.
+ */
 export function goodnessOfFit(
   { data, factors, df }: FactorData,
   unrestricted: number,

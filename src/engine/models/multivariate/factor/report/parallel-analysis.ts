@@ -18,7 +18,9 @@ function correlationEigenvalues(covariance: Matrix): number[] {
   return symmetricEigen(correlation).values.reverse()
 }
 
-/** The scatter matrix of independent normal columns, by Bartlett's decomposition: its cost does not depend on the rows. */
+/**
+ * The scatter matrix of independent normal columns, by Bartlett's decomposition: its cost does not depend on the rows.
+ */
 function noiseScatter(width: number, rows: number, random: Random): Matrix {
   const entry = (i: number, j: number): number => {
     if (j > i || j >= rows - 1) return 0
@@ -27,7 +29,9 @@ function noiseScatter(width: number, rows: number, random: Random): Matrix {
   return gram(matrixOf(width, entry))
 }
 
-/** Parallel analysis (Horn 1965): each eigenvalue against the 95th percentile of its rank among uncorrelated columns. */
+/**
+ * Parallel analysis (Horn 1965): each eigenvalue against the 95th percentile of its rank among uncorrelated columns.
+ */
 export function parallelAnalysis(
   covariance: Matrix,
   rows: number,

@@ -67,7 +67,10 @@ function addDistances(distances: usize, residuals: usize, inverseFactor: usize, 
   }
 }
 
-/** Turns the lines of halved squared Mahalanobis distances into memberships, and returns the log-likelihood. `buffer` is two lines. */
+/**
+ * Turns the lines of halved squared Mahalanobis distances into memberships, and returns the log-likelihood. `buffer` is
+ * two lines.
+ */
 function normaliseTile(posteriors: usize, logConstants: usize, components: i32, weights: usize, buffer: usize): f64 {
   const end = posteriors + components * line
   for (let rows: usize = 0; rows < line; rows += 16) {
@@ -94,7 +97,10 @@ function normaliseTile(posteriors: usize, logConstants: usize, components: i32, 
   return sumOfLogs(buffer, buffer + line, weights)
 }
 
-/** Σ weight · (maximum + log total). Totals lie between 1 and the number of components, so those of weight 1 share one log. */
+/**
+ * Σ weight · (maximum + log total). Totals lie between 1 and the number of components, so those of weight 1 share one
+ * log.
+ */
 function sumOfLogs(maxima: usize, totals: usize, weights: usize): f64 {
   const one = f64x2.splat(1)
   let sum = f64x2.splat(0)

@@ -20,7 +20,10 @@ function addSquares(packed: Vector, at: number, x: Vector, from: number, width: 
   }
 }
 
-/** For rows of one missing-data pattern: adds their moments about each component's mean, and returns their log-likelihood. */
+/**
+ * For rows of one missing-data pattern: adds their moments about each component's mean, and returns their
+ * log-likelihood.
+ */
 function incompletePass(
   { values, weights, width }: Rows,
   first: number,

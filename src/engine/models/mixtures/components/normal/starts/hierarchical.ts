@@ -71,7 +71,9 @@ function fittedToGroups({ pools, layOut, covarianceCoordinates }: NormalCoordina
   )
 }
 
-/** Starts from an agglomerative, a divisive and, for one column, a quantile partition. Each is made when it is needed. */
+/**
+ * Starts from an agglomerative, a divisive and, for one column, a quantile partition. Each is made when it is needed.
+ */
 export function hierarchicalStarts(rows: Rows, coordinates: NormalCoordinates): (() => Vector)[] {
   const components = coordinates.count
   const startOf = (points: WeightedPoints, partition: number[][]): Vector => {
