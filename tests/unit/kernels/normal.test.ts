@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest'
+import { arrange } from '../../../src/engine/latent/normal/arrange/arrange'
 import { expectationStep } from '../../../src/engine/latent/normal/expectation'
-import { gaussian, lowerCells, matrixOf } from '../../../src/engine/latent/normal/gaussian'
+import { gaussian } from '../../../src/engine/latent/normal/gaussian'
+import { lowerCells, matrixOf } from '../../../src/engine/latent/normal/matrices'
 import { featureProducts } from '../../../src/engine/latent/normal/products'
-import { arrange, rowAt } from '../../../src/engine/latent/normal/rows'
-import { normalPass } from '../../../src/engine/models/mixtures/normal-pass'
+import { rowAt } from '../../../src/engine/latent/normal/rows'
+import { normalPass } from '../../../src/engine/models/mixtures/components/normal/e-step/pass'
 import { forwardSolve, logDeterminant } from '../../../src/engine/numeric/matrix'
 import { Random } from '../../../src/engine/numeric/random'
 import { difference, dot, indices, norm, sum } from '../../../src/engine/numeric/vector'
@@ -13,8 +15,10 @@ const random = new Random(7)
 const normals = (length: number) => Float64Array.from({ length }, () => random.normal())
 const unscaled = (width: number) => ({ centres: Array(width).fill(0), scales: Array(width).fill(1) })
 
-function rowsOf(count: number, width: number, gaps = 0) {
-  const columns = indices(width).map((j) => normals(count).map((x) => (j > 0 && random.uniform() < gaps ? NaN : x)))
+function rowsOf(count: number, width: number, missingRate = 0) {
+  const columns = indices(width).map((j) =>
+    normals(count).map((x) => (j > 0 && random.uniform() < missingRate ? NaN : x)),
+  )
   const weights = normals(count).map((x) => Math.ceil(Math.abs(x)))
   return arrange(columns, weights, unscaled(width))
 }
@@ -43,20 +47,20 @@ test.each(shapes)('the mixture pass on %i rows of %i matches plain sums', (count
     const logWeights = Float64Array.of(0.2, 0.3, 0.5).map(Math.log)
     const memberships = new Float64Array(3 * count)
     const { logLikelihood, moments } = normalPass(rows, logWeights, components, diagonal, memberships)
-    const densities = indices(count).map((place) =>
+    const densities = indices(count).map((position) =>
       components.map(({ mean, factor }, k) => {
-        const white = forwardSolve(factor, difference(rowAt(rows, place), mean))
+        const whitened = forwardSolve(factor, difference(rowAt(rows, position), mean))
         return Math.exp(
-          logWeights[k] - (width * Math.log(2 * Math.PI) + logDeterminant(factor) + dot(white, white)) / 2,
+          logWeights[k] - (width * Math.log(2 * Math.PI) + logDeterminant(factor) + dot(whitened, whitened)) / 2,
         )
       }),
     )
-    const shares = densities.flatMap((own) => own.map((density) => density / sum(own)))
+    const posteriors = densities.flatMap((own) => own.map((density) => density / sum(own)))
     expectNear(logLikelihood, dot(rows.weights, densities.map(sum).map(Math.log)), 1e-8)
-    expectNear(norm(difference(memberships, Float64Array.from(shares))), 0, 1e-12)
+    expectNear(norm(difference(memberships, Float64Array.from(posteriors))), 0, 1e-12)
     components.forEach(({ mean }, k) => {
       const total = (term: (residual: Float64Array) => number) =>
-        sum(rows.weights.map((weight, at) => weight * shares[3 * at + k] * term(difference(rowAt(rows, at), mean))))
+        sum(rows.weights.map((weight, at) => weight * posteriors[3 * at + k] * term(difference(rowAt(rows, at), mean))))
       expectNear(
         moments[k].count,
         total(() => 1),
@@ -95,10 +99,10 @@ test.each(shapes)('the E-step on %i rows of %i with gaps matches the plain pass 
 
 test.each(shapes)('products of features on %i rows of %i match plain sums', (count, width) => {
   const rows = rowsOf(count, width)
-  const weights = rows.weights.map((weight, place) => (place % 5 === 4 ? 0 : weight))
+  const weights = rows.weights.map((weight, position) => (position % 5 === 4 ? 0 : weight))
   const [centre, features] = [normals(width), lowerCells(width + 1).slice(-8)]
-  const values = indices(count).map((place) => {
-    const entries = [1, ...difference(rowAt(rows, place), centre)]
+  const values = indices(count).map((position) => {
+    const entries = [1, ...difference(rowAt(rows, position), centre)]
     return features.map(([i, j]) => entries[i] * entries[j])
   })
   const products = featureProducts({ ...rows, weights }, features, centre)
