@@ -4,7 +4,10 @@ import { readContent } from './input'
 import type { Read } from './fitting'
 
 /** Values by column name. Null, undefined and NaN are missing. */
-export type Columns = Record<string, ArrayLike<string | number | boolean | Date | null | undefined>>
+export type Columns<Data = Record<string, unknown>> = Record<
+  keyof Data,
+  ArrayLike<string | number | boolean | Date | null | undefined>
+>
 
 function refuse(message: string): never {
   throw new Refusal('bad-data', message, 'data')

@@ -41,7 +41,11 @@ function readerOf(data: unknown): Read {
 }
 
 /** Fits an analysis, which has the keys of an analysis file. `data` is a path or columns, in place of its own `data`. */
-export function fit(analysis: Analysis, data?: string | Columns, options?: FitOptions): Promise<Result> {
+export function fit<Data extends Columns<Data>>(
+  analysis: Analysis,
+  data?: string | Data,
+  options?: FitOptions,
+): Promise<Result> {
   return asCommand(() => {
     const { model } = parseAnalysis(analysis)
     const source = data ?? analysis.data
@@ -54,7 +58,10 @@ export function fit(analysis: Analysis, data?: string | Columns, options?: FitOp
 
 /** Says how a data file is read: its columns, any warnings, and the choices that were made. */
 export function inspect(path: string, choices?: ImportChoices): Promise<Inspection> {
-  return asCommand(async () => inspectReading(await readData(path, parseImportChoices(choices ?? {}))))
+  return asCommand(async () => {
+    if (typeof path !== 'string') throw new Refusal('no-data', 'inspect takes the path of a file, as text.')
+    return inspectReading(await readData(path, parseImportChoices(choices ?? {})))
+  })
 }
 
 /** Accelerates an EM map of your own, or any fixed-point map. An error thrown by your functions is passed on as it is. */

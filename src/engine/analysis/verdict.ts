@@ -14,7 +14,7 @@ const confirmedGain = { least: 1e-6, tolerances: 100 }
 const looseGain = 1e-4
 
 /** Whether the observed information bears out what the stopping rule concluded. */
-export function isConfirmed(run: Pick<Run, 'tolerance'>, uncertainty?: Uncertainty): boolean {
+export function isConfirmed(run: Run, uncertainty?: Uncertainty): boolean {
   return (
     !uncertainty ||
     (!uncertainty.saddle &&

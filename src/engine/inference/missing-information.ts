@@ -46,8 +46,7 @@ export function convergenceRate(
   likelihood: Likelihood,
   maximum: Vector,
   derivative: MapDerivative,
-  uncertainty?: Partial<Pick<Uncertainty, 'flatDirections'>>,
-  largestOf = largestEigenvalue,
+  uncertainty?: Uncertainty,
 ): number | null {
   const held = heldCoordinates(likelihood, maximum)
   const random = new Random(1)
@@ -71,7 +70,7 @@ export function convergenceRate(
   while (columns.length < Math.min(most, basis.length - skipped))
     columns.push(extend(free(derivative(basis[skipped + columns.length]))).slice(skipped))
   const projected = zeros(columns.length).map((row, i) => row.map((_, j) => columns[j][i] ?? 0))
-  return isFiniteMatrix(projected) ? Math.max(0, largestOf(projected)) : null
+  return isFiniteMatrix(projected) ? Math.max(0, largestEigenvalue(projected)) : null
 }
 
 /** The share of an estimate's variance that is due to the missing data: g' DG V g / g' V g. */

@@ -1,4 +1,5 @@
 import type { EmStep } from '../em/likelihood'
+import { roundingErrorOf } from '../em/objective'
 import { sizeOf } from '../numeric/differences'
 import { identity, mirrorLower } from '../numeric/matrix'
 import { along, scaled, type Vector } from '../numeric/vector'
@@ -8,16 +9,18 @@ import { uncertaintyAt, type Uncertainty } from './covariance'
 export type ScaledUncertainty = Uncertainty & { scales: Vector }
 
 /** In conditional standard errors: long enough to rise above rounding, and short enough for a quadratic. */
-const stepLength = 0.03
+const stepLengths = { least: 0.03, most: 2 }
+/** The share of a second difference that rounding may be. */
+const roundingShare = 1e-6
 const mostRescalings = 40
 
-/** The distance along a coordinate over which the log-likelihood falls by ½, or nothing if it is flat or at an edge. */
-function conditionalError(valueAt: (shift: number) => number, size: number): number | undefined {
+/** The distance along a coordinate over which the log-likelihood changes by ½, or nothing if it is flat or at an edge. */
+function conditionalError(valueAt: (shift: number) => number, size: number, stepLength: number): number | undefined {
   const centre = valueAt(0)
   for (let [round, error] = [0, 1e-3 * size]; round < mostRescalings; round++) {
     const step = stepLength * error
     const ratio = (2 * centre - valueAt(step) - valueAt(-step)) / stepLength ** 2
-    if (ratio > 0.5 && ratio < 2) return error
+    if (Math.abs(ratio) > 0.5 && Math.abs(ratio) < 2) return error
     error *= Number.isFinite(ratio) ? Math.min(10, Math.max(Math.abs(ratio), 1e-4) ** -0.5) : 0.1
   }
   return undefined
@@ -31,12 +34,18 @@ export function numericalUncertainty(
   logLikelihood: (point: Vector) => number,
   point: Vector,
 ): ScaledUncertainty | undefined {
+  const centre = logLikelihood(point)
+  // A large log-likelihood has more rounding, but is also nearer to a quadratic.
+  const stepLength = Math.min(
+    stepLengths.most,
+    Math.max(stepLengths.least, Math.sqrt(roundingErrorOf(centre) / roundingShare)),
+  )
   const axes = identity(point.length)
   const scales = point.map(
     (value, i) =>
-      conditionalError((shift) => logLikelihood(along(point, axes[i], shift)), sizeOf(value)) ?? sizeOf(value),
+      conditionalError((shift) => logLikelihood(along(point, axes[i], shift)), sizeOf(value), stepLength) ??
+      sizeOf(value),
   )
-  const centre = logLikelihood(point)
   /** The first derivative and minus the second, along a direction in units of `scales`. */
   const derivativesAlong = (direction: Vector): number[] => {
     const unscaled = direction.map((value, i) => value * scales[i])

@@ -133,10 +133,25 @@ export function largestEigenvalue(matrix: Matrix): number {
   return Math.max(...new EigenvalueDecomposition(new DenseMatrix(matrix)).realEigenvalues)
 }
 
-/** The greatest modulus of an eigenvalue. */
-export function spectralRadius(matrix: Matrix): number {
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(new DenseMatrix(matrix))
-  return Math.max(...realEigenvalues.map((real, i) => Math.hypot(real, imaginaryEigenvalues[i])))
+/** The matrix is first balanced (Osborne 1960), so that the units of its coordinates do not matter. */
+export function eigenvalueModuli(matrix: Matrix): number[] {
+  const balanced = matrix.map((row) => row.slice())
+  const offDiagonal = (values: number[], i: number): number => Math.hypot(...values.filter((_, j) => j !== i))
+  for (let round = 0; round < 10; round++)
+    balanced.forEach((row, i) => {
+      const factor = Math.sqrt(
+        offDiagonal([...row], i) /
+          offDiagonal(
+            balanced.map((other) => other[i]),
+            i,
+          ),
+      )
+      if (!(factor > 0 && factor < Infinity)) return
+      for (const other of balanced) other[i] *= factor
+      for (let j = 0; j < row.length; j++) row[j] /= factor
+    })
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(new DenseMatrix(balanced))
+  return realEigenvalues.map((real, i) => Math.hypot(real, imaginaryEigenvalues[i]))
 }
 
 export function isFiniteMatrix(matrix: Matrix): boolean {

@@ -26,12 +26,12 @@ export function quasiNewton(
     const next = along(point, direction, length)
     const nextGradient = score(next)
     const [moved, change] = [difference(next, point), difference(gradient, nextGradient)]
-    const bend = dot(moved, change)
-    if (bend > 0) {
+    const curvature = dot(moved, change)
+    if (curvature > 0) {
       const image = apply(inverse, change)
-      const weight = (1 + dot(change, image) / bend) / bend
+      const weight = (1 + dot(change, image) / curvature) / curvature
       inverse = inverse.map((row, i) =>
-        along(along(row, moved, weight * moved[i] - image[i] / bend), image, -moved[i] / bend),
+        along(along(row, moved, weight * moved[i] - image[i] / curvature), image, -moved[i] / curvature),
       )
     }
     ;[point, value, gradient] = [next, reached, nextGradient]

@@ -149,3 +149,48 @@ describe.each(['auto', 'squarem', 'em'])('under %s', (method) => {
     }),
   )
 })
+
+// A normal sample of 10 with 3 values missing: the mean's rate is 0.3, and so is the variance's.
+describe.each([true, false])('the rate does not depend on the origin or the start (log-likelihood: %s)', (scored) => {
+  test.each([
+    [0, [0, 1]],
+    [0, [1, 1e-9]],
+    [1e6, [1e6, 1]],
+    [5, [1e-12, 1e6]],
+  ])('about %d from %j', async (centre, start) => {
+    const seen = [-2.3, -1.1, -0.4, 0.2, 0.7, 1.2, 1.7].map((value) => value + centre)
+    const squares = (mean) => sum(seen.map((value) => (value - mean) ** 2))
+    function step([mean, variance]) {
+      const next = (sum(seen) + 3 * mean) / 10
+      return [next, (squares(next) + 3 * (variance + (mean - next) ** 2)) / 10]
+    }
+    const logLikelihood = scored
+      ? ([mean, variance]) => -3.5 * Math.log(variance) - squares(mean) / (2 * variance)
+      : undefined
+    expect(await solveEm({ start, step, logLikelihood })).toMatchObject({
+      warnings: [],
+      estimates: near([centre, squares(centre) / 7], 4),
+      convergenceRate: expect.closeTo(0.3, 3),
+    })
+  })
+})
+
+test.each([
+  [([x]) => [(x + 1e-24 / x) / 2], 1e-12],
+  [([x]) => [0.9 * x + 1e-16], 1e-15],
+  [([x]) => [1e-12 * Math.cos(1e12 * x)], 0.7390851332e-12],
+])('a tiny fixed point is found to a relative tolerance: %#', async (step, solution) => {
+  expect((await solveEm({ start: [1], step })).estimates[0] / solution).toBeCloseTo(1, 6)
+})
+
+test('a map that only slows down is not passed as solved', async () => {
+  expect(codesOf(await solveEm({ start: [1], step: ([x]) => [x + 1 / x] }))).not.toEqual([])
+})
+
+test('standard errors hold at a log-likelihood of hundreds of millions', async () => {
+  const { standardErrors } = await solveEm({
+    ...notices,
+    logLikelihood: (point) => 250_000 * notices.logLikelihood(point),
+  })
+  expect(standardErrors.map((error) => 500 * error)).toEqual(near(inR.standardErrors, 3))
+})

@@ -28,13 +28,16 @@ function refuseStep(fault: string, code = 'invalid-step'): never {
 
 /** The user's functions, checked and counted, in coordinates where each parameter is about 1 at the start. */
 export class UserMap {
-  /** Calls of `step`. */
-  evaluations = 0
   readonly start: Vector
   private readonly scales: Vector
+  private readonly images = new WeakMap<Vector, Vector>()
   private readonly first?: EmStep
 
-  constructor(private readonly problem: EmProblem) {
+  /** `counter` is shared by the maps of one solution. */
+  constructor(
+    private readonly problem: EmProblem,
+    private readonly counter: { evaluations: number },
+  ) {
     const start = Float64Array.from(problem.start)
     this.scales = start.map(() => 1)
     const { logLikelihood, next } = this.checkedStep((this.start = start))
@@ -78,7 +81,7 @@ export class UserMap {
       )
     if (reached < logLikelihood - roundingShare * (Math.abs(logLikelihood) + 1))
       refuseStep(
-        `lowered the log-likelihood by ${rounded(logLikelihood - reached)}, from ${this.describe(point)}. An EM step cannot: check the E-step and M-step against “logLikelihood”, and its sign.`,
+        `lowered the log-likelihood by ${rounded(logLikelihood - reached)}, from ${this.describe(point)}. An EM step cannot: check the E-step and M-step against “logLikelihood”. Check too its sign, that it includes any log prior, and that the start meets every constraint.`,
         'descending-step',
       )
     return { logLikelihood, next }
@@ -93,13 +96,30 @@ export class UserMap {
     }
   }
 
+  /** G(point) at a solution, which the last iteration has mostly found already. */
+  imageOfSolution(point: Vector): Vector {
+    return this.images.get(point) ?? this.imageOrNaN(point)
+  }
+
+  readonly imageOrNaN = (point: Vector): Vector => {
+    try {
+      return this.image(point)
+    } catch {
+      return point.map(() => NaN)
+    }
+  }
+
   /** G(point), which may not be finite. */
-  image(point: Vector): Vector {
-    this.evaluations++
+  private image(point: Vector): Vector {
+    this.counter.evaluations++
     const next = this.problem.step(this.parametersAt(point))
     if (next?.length !== point.length || Array.from(next).some((value) => typeof value !== 'number'))
-      refuseStep(`must return an array of ${counted(point.length, 'number')}, like “start”, and not a promise of one.`)
-    return this.pointOf(next)
+      refuseStep(
+        `returned ${next instanceof Promise ? 'a promise' : Array.isArray(next) ? `[${next.slice(0, mostShown).map(String).join(', ')}]` : String(next)}. It must return an array of ${counted(point.length, 'number')}, like “start”.`,
+      )
+    const image = this.pointOf(next)
+    this.images.set(point, image)
+    return image
   }
 
   private pointOf(parameters: ArrayLike<number>): Vector {
