@@ -72,13 +72,27 @@ export function mirrorLower(matrix: Matrix): Matrix {
  * This and the two solves can write in place, so that per-group loops allocate nothing.
  */
 export function cholesky(matrix: Matrix, factor: Matrix = zeros(matrix.length)): Matrix {
+  return factorise(matrix, factor)
+}
+
+/** A variance this small, in standardised units, is zero but for rounding. */
+const leastPivot = 1e-14
+
+/** A Cholesky factor that stays finite for a singular matrix, so that a collapse can be detected from it. */
+export function flooredCholesky(matrix: Matrix, least = leastPivot): Matrix {
+  return factorise(matrix, zeros(matrix.length), least)
+}
+
+function factorise(matrix: Matrix, factor: Matrix, least?: number): Matrix {
   for (let i = 0; i < matrix.length; i++) {
     const row = factor[i]
     for (let j = 0; j <= i; j++) {
       const other = factor[j]
       let value = matrix[i][j]
       for (let k = 0; k < j; k++) value -= row[k] * other[k]
-      row[j] = i > j ? value / other[j] : value > 0 ? Math.sqrt(value) : NaN
+      if (i > j) row[j] = value / other[j]
+      else if (least === undefined) row[j] = value > 0 ? Math.sqrt(value) : NaN
+      else row[j] = Math.sqrt(Math.max(value, least, leastPivot * Math.min(1, matrix[i][i])))
     }
   }
   return factor

@@ -1,5 +1,5 @@
 import { apply, identity, type Matrix } from './matrix'
-import { norm, sum, unitVector, type Vector } from './vector'
+import { addMultiple, norm, sum, unitVector, type Vector } from './vector'
 
 /** Well-conditioned columns with the same span as a design matrix. */
 export interface Basis {
@@ -32,11 +32,6 @@ function innerProduct(first: Vector, second: Vector): number {
     odd += first[i + 1] * second[i + 1]
   }
   return even + odd
-}
-
-/** column += factor · direction */
-export function addMultiple(column: Vector, direction: Vector, factor: number): void {
-  for (let i = 0; i < column.length; i++) column[i] += factor * direction[i]
 }
 
 function divide(column: Vector, divisor: number): void {

@@ -23,6 +23,11 @@ export function along(origin: Vector, direction: Vector, length: number): Vector
   return result
 }
 
+/** target += multiple · source, in the first `count` entries. A zero multiple costs nothing. */
+export function addMultiple(target: Vector, source: Vector, multiple: number, count = target.length): void {
+  if (multiple !== 0) for (let at = 0; at < count; at++) target[at] += multiple * source[at]
+}
+
 export function difference(first: Vector, second: Vector): Vector {
   return along(first, second, -1)
 }

@@ -134,6 +134,11 @@ export function takePart(whole: Table, rows: Int32Array): Table {
   return { ...takeRows(whole, rows), partOf: { whole, rows } }
 }
 
+/** The table that this is a part of, or else itself. */
+export function wholeOf(table: Table): Table {
+  return table.partOf?.whole ?? table
+}
+
 /** Natural order: "item 2" before "item 10", and the same on every machine. */
 export const naturalOrder: (first: string, second: string) => number = new Intl.Collator('en', { numeric: true })
   .compare

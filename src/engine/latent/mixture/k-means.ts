@@ -1,7 +1,6 @@
 import { zeros, type Matrix } from '../../numeric/matrix'
-import { addMultiple } from '../../numeric/orthogonal'
 import type { Random } from '../../numeric/random'
-import { indices, type Vector } from '../../numeric/vector'
+import { addMultiple, indices, type Vector } from '../../numeric/vector'
 import { drawIndex } from './sampling'
 
 /** Distances within this relative margin are tied, and the earlier centre wins whatever the rounding. */

@@ -1,4 +1,5 @@
 import { proportion, type Estimand } from '../../inference/estimand'
+import { normalise } from '../../numeric/log-sum-exp'
 import { sum, type Vector } from '../../numeric/vector'
 import type { Mixture } from './family'
 
@@ -7,15 +8,6 @@ export function logWeightsAt(point: Vector, components: number): Vector {
   const logits = point.slice(0, components).fill(0, components - 1)
   const total = normalise(logits.slice())
   return logits.map((logit) => logit - total)
-}
-
-/** Softmax in place. Returns the log-sum-exp of the terms. */
-export function normalise(terms: Vector): number {
-  let [largest, total] = [-Infinity, 0]
-  for (let k = 0; k < terms.length; k++) if (terms[k] > largest) largest = terms[k]
-  for (let k = 0; k < terms.length; k++) total += terms[k] = Math.exp(terms[k] - largest)
-  for (let k = 0; k < terms.length; k++) terms[k] /= total
-  return largest + Math.log(total)
 }
 
 /** From the logs of the weights, or of any multiple of them. */

@@ -1,6 +1,6 @@
 import { addScaled, apply, innerProduct, logDeterminant, mirrorLower, zeros, type Matrix } from '../../numeric/matrix'
-import { along, difference, scaled, type Vector } from '../../numeric/vector'
-import { addMultiple, symmetricSandwich } from './matrices'
+import { addMultiple, along, difference, scaled, type Vector } from '../../numeric/vector'
+import { symmetricSandwich } from './matrices'
 import { scatterAbout, type NormalMoments } from './moments'
 
 export const logTwoPi = Math.log(2 * Math.PI)

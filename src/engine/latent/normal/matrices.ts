@@ -1,13 +1,5 @@
 import { mirrorLower, zeros, type Matrix } from '../../numeric/matrix'
-import { indices, type Vector } from '../../numeric/vector'
-
-/**
- * Adds a multiple of the first `count` entries of `source`. A zero multiple costs nothing, so sparse matrices are
- * quick.
- */
-export function addMultiple(target: Vector, source: Vector, multiple: number, count = target.length): void {
-  if (multiple !== 0) for (let at = 0; at < count; at++) target[at] += multiple * source[at]
-}
+import { addMultiple, indices } from '../../numeric/vector'
 
 /** Where (i, j) stands in a lower triangle stored by rows. */
 export function packedIndex(i: number, j: number): number {
@@ -35,20 +27,4 @@ export function symmetricSandwich(outer: Matrix, inner: Matrix): Matrix {
     for (let k = 0; k < size; k++) addMultiple(product[i], outer[k], half[k], i + 1)
   }
   return mirrorLower(product)
-}
-
-/** A variance this small, in standardised units, is zero but for rounding. */
-const leastPivot = 1e-14
-
-/** A Cholesky factor that stays finite for a singular matrix, so that a collapse can be detected from it. */
-export function flooredCholesky(matrix: Matrix, least = leastPivot): Matrix {
-  const factor = zeros(matrix.length)
-  factor.forEach((row, i) => {
-    for (let j = 0; j <= i; j++) {
-      let value = matrix[i][j]
-      for (let k = 0; k < j; k++) value -= row[k] * factor[j][k]
-      row[j] = i > j ? value / factor[j][j] : Math.sqrt(Math.max(value, least, leastPivot * Math.min(1, matrix[i][i])))
-    }
-  })
-  return factor
 }

@@ -1,8 +1,9 @@
+import { countingSort } from '../../../numeric/counting-sort'
 import { startThreads } from '../../../numeric/kernels/machine'
 import type { Vector } from '../../../numeric/vector'
 import type { Standardisation } from '../measurements'
 import type { ArrangedRows, MissingPattern } from '../rows'
-import { canonicalOrder, compareRows, countingSort } from './order'
+import { canonicalOrder, compareRows } from './order'
 import { findPatterns } from './patterns'
 
 /** Rows are copied this many at a time, so that their scattered positions stay in the cache between columns. */

@@ -1,18 +1,6 @@
+import { countingSort } from '../../../numeric/counting-sort'
 import type { Vector } from '../../../numeric/vector'
 import { pick } from '../../../table/table'
-
-/** The rows, in a stable counting sort by keys from 0 to `keyCount` − 1. `order` is their order so far. */
-export function countingSort(keys: Int32Array, keyCount: number, order?: Int32Array): Int32Array {
-  const next = new Int32Array(keyCount + 1)
-  for (let at = 0; at < keys.length; at++) next[keys[at] + 1]++
-  for (let key = 0; key < keyCount; key++) next[key + 1] += next[key]
-  const sorted = new Int32Array(keys.length)
-  for (let at = 0; at < keys.length; at++) {
-    const row = order ? order[at] : at
-    sorted[next[keys[row]]++] = row
-  }
-  return sorted
-}
 
 export function compareRows(columns: Vector[], first: number, second: number): number {
   for (let column = 0; column < columns.length; column++) {

@@ -1,8 +1,8 @@
 // The nonparametric log-likelihood, with λ[j] the increment of the cumulative hazard in innermost interval j:
 //   ℓ = −Σ survivors[j] λ[j] + Σ weights[i] φ(Σ λ[j] over the intervals of term i),  φ(x) = log(1 − exp(−x)).
 // An observed event is a term of positive weight, and a truncation window with a cutoff is one of negative weight.
+import { countingSort } from '../../../numeric/counting-sort'
 import type { Vector } from '../../../numeric/vector'
-import { everyRow } from '../../../table/table'
 
 /** Term i holds the innermost intervals from `first[i]` up to, but not including, `end[i]`. */
 export interface HazardTerms {
@@ -13,19 +13,10 @@ export interface HazardTerms {
   survivors: Vector
 }
 
-/** A stable counting sort of `order`, by keys from 0 to `most`. */
-function sortedBy(keys: Int32Array, most: number, order: Int32Array): Int32Array {
-  const starts = new Int32Array(most + 2)
-  for (let i = 0; i < order.length; i++) starts[keys[i] + 1]++
-  for (let key = 0; key < most; key++) starts[key + 1] += starts[key]
-  const sorted = new Int32Array(order.length)
-  for (let i = 0; i < order.length; i++) sorted[starts[keys[order[i]]]++] = order[i]
-  return sorted
-}
-
 /** Each of the first `count` terms once, in order, with its total weight. */
 export function mergeTerms({ first, end, weights, survivors }: HazardTerms, count: number): HazardTerms {
-  const order = sortedBy(first, survivors.length, sortedBy(end, survivors.length, everyRow(count)))
+  const keyCount = survivors.length + 1
+  const order = countingSort(first.subarray(0, count), keyCount, countingSort(end.subarray(0, count), keyCount))
   const [starts, ends, totals] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)]
   let last = -1
   for (let at = 0; at < count; at++) {

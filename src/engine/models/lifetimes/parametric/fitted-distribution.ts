@@ -1,8 +1,9 @@
 // A fitted lifetime distribution at given covariate values, in the user's unit of time.
+import { logAdd } from '../../../numeric/log-sum-exp'
 import { dot, memoised, sum, type Vector } from '../../../numeric/vector'
 import type { LifetimeData } from './data'
 import { quadrature } from './distributions/quantile-rules'
-import { logAdd, logProbability, quantileOf, type StandardDistribution } from './distributions/standard'
+import { logProbability, quantileOf, type StandardDistribution } from './distributions/standard'
 import { cureOdds, populationsAt } from './likelihood/layout'
 
 /** log T, or T itself, is location + sigma z. */

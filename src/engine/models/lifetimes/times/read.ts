@@ -3,7 +3,7 @@ import type { Vector } from '../../../numeric/vector'
 import { counted, quoted } from '../../../result/words'
 import { findColumn } from '../../../table/columns'
 import { RowFilter } from '../../../table/rows'
-import { everyRow, isMissing, pick, type Table } from '../../../table/table'
+import { everyRow, isMissing, pick, wholeOf, type Table } from '../../../table/table'
 import { applyCutoff, applyEntry, applyEvents, checkBounds } from './bounds'
 import { durationReader, titreReading } from './cells/durations'
 import type { CellReader } from './cells/read'
@@ -31,7 +31,7 @@ function requireStatus(
 
 function eventsOf(settings: TimeSettings, table: Table): EventColumn | undefined {
   if (settings.event === undefined) return undefined
-  const whole = table.partOf?.whole ?? table
+  const whole = wholeOf(table)
   const timed = (isWhole: boolean): Int32Array => {
     const part = isWhole ? whole : table
     const columns = timeColumnsOf(settings, part)

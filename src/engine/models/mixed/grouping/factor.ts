@@ -1,4 +1,5 @@
 import type { Design, DesignTerm } from '../../../formula/design'
+import { countingSort, keyStarts } from '../../../numeric/counting-sort'
 import { sum, type Vector } from '../../../numeric/vector'
 import type { Factor } from '../../../table/columns'
 import { isEveryRow } from '../../../table/table'
@@ -34,19 +35,11 @@ export function membersOf({ order, starts }: GroupingFactor, group: number): Int
 export function sortedByCode(
   codes: Int32Array,
   count: number,
-  rows?: Int32Array,
+  rows: Int32Array,
 ): Pick<GroupingFactor, 'order' | 'starts'> {
-  const starts = new Int32Array(count + 1)
-  let isSorted = true
-  for (let i = 0; i < codes.length; i++) {
-    starts[codes[i] + 1]++
-    if (i > 0 && codes[i] < codes[i - 1]) isSorted = false
-  }
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group]
-  if (isSorted && rows && isEveryRow(rows, codes.length)) return { order: rows, starts }
-  const [next, order] = [starts.slice(), new Int32Array(codes.length)]
-  for (let i = 0; i < codes.length; i++) order[next[codes[i]]++] = i
-  return { order, starts }
+  let isSorted = isEveryRow(rows, codes.length)
+  for (let i = 1; isSorted && i < codes.length; i++) isSorted = codes[i] >= codes[i - 1]
+  return { order: isSorted ? rows : countingSort(codes, count), starts: keyStarts(codes, count) }
 }
 
 /** Every random effect, grouping by grouping and block by block. */

@@ -1,7 +1,6 @@
 import { arrange } from '../../../latent/normal/arrange/arrange'
 import { expectationStep } from '../../../latent/normal/expectation'
 import { gaussian, type Gaussian } from '../../../latent/normal/gaussian'
-import { flooredCholesky } from '../../../latent/normal/matrices'
 import {
   readMeasurements,
   standardisationOf,
@@ -11,7 +10,7 @@ import {
 import { covarianceOf } from '../../../latent/normal/moments'
 import { covariancePrior, type CovariancePrior } from '../../../latent/normal/prior'
 import { unobservedPairs, type ArrangedRows, type Rows } from '../../../latent/normal/rows'
-import { identity } from '../../../numeric/matrix'
+import { flooredCholesky, identity } from '../../../numeric/matrix'
 import { indices } from '../../../numeric/vector'
 import { Refusal } from '../../../result/refusal'
 import { counted } from '../../../result/words'

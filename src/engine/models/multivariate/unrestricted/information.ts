@@ -1,6 +1,6 @@
 import { ConditionalNormal } from '../../../latent/normal/conditional'
 import type { Gaussian } from '../../../latent/normal/gaussian'
-import { addMultiple, lowerCells, matrixOf, packedIndex, symmetricSandwich } from '../../../latent/normal/matrices'
+import { lowerCells, matrixOf, packedIndex, symmetricSandwich } from '../../../latent/normal/matrices'
 import {
   addMoments,
   momentCount,
@@ -10,6 +10,7 @@ import {
 } from '../../../latent/normal/moments'
 import type { Rows } from '../../../latent/normal/rows'
 import { apply, mirrorLower, zeros, type Matrix } from '../../../numeric/matrix'
+import { addMultiple } from '../../../numeric/vector'
 
 /*
  * Let P = Σ⁻¹, C be the conditional covariance of a pattern's missing cells, and d a row's completed residual. A

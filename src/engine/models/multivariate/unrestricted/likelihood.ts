@@ -7,12 +7,12 @@ import {
   gaussian,
   type Gaussian,
 } from '../../../latent/normal/gaussian'
-import { flooredCholesky, lowerCells, matrixOf, packedIndex } from '../../../latent/normal/matrices'
+import { lowerCells, matrixOf, packedIndex } from '../../../latent/normal/matrices'
 import type { Standardisation } from '../../../latent/normal/measurements'
 import { meanOf, scatterAbout } from '../../../latent/normal/moments'
 import { logCovariancePrior, type CovariancePrior } from '../../../latent/normal/prior'
 import { hasMissingCells, subsetRows, type Rows } from '../../../latent/normal/rows'
-import { addScaled, cholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
+import { addScaled, cholesky, flooredCholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
 import { memoised, type Vector } from '../../../numeric/vector'
 import { collinearity } from './collinearity'
 import { completeInformation, observedInformation } from './information'

@@ -2,7 +2,7 @@
 
 import { sum } from '../../../../numeric/vector'
 import type { Warning } from '../../../../result/refusal'
-import type { Table } from '../../../../table/table'
+import { wholeOf, type Table } from '../../../../table/table'
 import { impossibleWarnings } from '../../calls/ploidy/copies'
 import { dropUnknownSex, readSexes, sexesOn, type SexSettings } from '../../calls/ploidy/sex'
 import { classify, tallyOf, type Classification, type ClassSettings, type Tally } from '../../counts/tally'
@@ -24,7 +24,7 @@ export function tallyBySex(
   settings: ClassSettings & SexSettings,
   classes: Classification & { alleles: string[] },
 ): Tally | undefined {
-  const whole = readSexes(table.partOf?.whole ?? table, settings)
+  const whole = readSexes(wholeOf(table), settings)
   if (!whole) return undefined
   const sexes = sexesOn(table, whole)
   const { cells, alleles } = classes

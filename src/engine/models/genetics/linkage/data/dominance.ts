@@ -1,7 +1,7 @@
 import { Refusal } from '../../../../result/refusal'
 import { listed, quoted } from '../../../../result/words'
 import { factorOf, findColumn } from '../../../../table/columns'
-import type { Table } from '../../../../table/table'
+import { wholeOf, type Table } from '../../../../table/table'
 import type { CodingName } from '../../calls/codings/codings'
 import { isUsualFailure, matcherOf, mayBeFailure } from '../../calls/codings/failure-codes'
 import type { CallSettings } from '../../calls/options'
@@ -25,7 +25,7 @@ function isDominantUnder(coding: CodingName | undefined, table: Table, name: str
 /** Two forms such as purple and red do not say which is dominant. */
 function checkDominance(table: Table, name: string, settings: CallSettings): void {
   const isListed = matcherOf(settings.missing)
-  const { levels } = factorOf(findColumn(table.partOf?.whole ?? table, name, 'phenotype'))
+  const { levels } = factorOf(findColumn(wholeOf(table), name, 'phenotype'))
   const written = levels.filter((level) => !isUsualFailure(level) && !isListed(level))
   const forms = written.length > 2 ? written.filter((level) => !mayBeFailure(level)) : written
   if (forms.length !== 2 || isDominantUnder(settings.coding, table, name, settings)) return

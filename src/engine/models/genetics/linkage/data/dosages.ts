@@ -1,7 +1,7 @@
 import { Refusal } from '../../../../result/refusal'
 import { quoted } from '../../../../result/words'
 import { cellRefusal } from '../../../../table/columns'
-import type { Table } from '../../../../table/table'
+import { wholeOf, type Table } from '../../../../table/table'
 import {
   alleleOrder,
   allelesIn,
@@ -27,13 +27,7 @@ export function refuseRarest(
   fault: string,
 ): never {
   const [call] = calls.filter(among).sort((one, other) => one.weight - other.weight)
-  throw cellRefusal(
-    table.partOf?.whole ?? table,
-    columns[0],
-    call.row,
-    `${quoted(call.cells[0])} ${fault}`,
-    'phenotype',
-  )
+  throw cellRefusal(wholeOf(table), columns[0], call.row, `${quoted(call.cells[0])} ${fault}`, 'phenotype')
 }
 
 /** For each call, the numbers of copies of the second allele that it allows. */

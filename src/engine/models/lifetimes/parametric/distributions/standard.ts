@@ -56,9 +56,3 @@ export function logProbability(
 export function quantileOf(standard: StandardDistribution, probability: number): number {
   return standard.quantileWithin(-Infinity, Infinity, Infinity, probability, 1 - probability)
 }
-
-/** log(exp(first) + exp(second)) */
-export function logAdd(first: number, second: number): number {
-  const larger = Math.max(first, second)
-  return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(Math.min(first, second) - larger))
-}

@@ -1,6 +1,7 @@
 // Builds a standard distribution from its density and its two tails, each in logs. An interval is the difference of the
 // two nearer tails or, when they nearly cancel, the integral of the density across it.
-import { RowContribution, logAdd, type StandardDistribution } from './standard'
+import { logAdd } from '../../../../numeric/log-sum-exp'
+import { RowContribution, type StandardDistribution } from './standard'
 
 /** -1 is the tail below z, and 1 the tail above. */
 export type TailSide = -1 | 1

@@ -1,7 +1,8 @@
 // The log-likelihood, score and observed information of the mixture-cure model.
+import { logAdd } from '../../../../numeric/log-sum-exp'
 import { mirrorLower, zeros } from '../../../../numeric/matrix'
 import { dot, type Vector } from '../../../../numeric/vector'
-import { logAdd, RowContribution } from '../distributions/standard'
+import { RowContribution } from '../distributions/standard'
 import type { LifetimeDerivatives } from './derivatives'
 import { cureOdds, populationsAt, type MixtureCureLayout } from './layout'
 import type { LifetimeSpecification } from './specification'

@@ -1,6 +1,6 @@
 import type { Matrix } from '../../../../numeric/matrix'
-import { addMultiple, orthogonalise, type Basis } from '../../../../numeric/orthogonal'
-import type { Vector } from '../../../../numeric/vector'
+import { orthogonalise, type Basis } from '../../../../numeric/orthogonal'
+import { addMultiple, type Vector } from '../../../../numeric/vector'
 import { pick } from '../../../../table/table'
 import { spreadRows } from '../../times/subsample'
 

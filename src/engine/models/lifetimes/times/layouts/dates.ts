@@ -3,12 +3,20 @@ import type { Vector } from '../../../../numeric/vector'
 import { Refusal } from '../../../../result/refusal'
 import { counted, countedRows, listed, quoted } from '../../../../result/words'
 import { cellRefusal, findColumn } from '../../../../table/columns'
-import { dateText, isMissing, textOf, type Column, type NumericColumn, type Table } from '../../../../table/table'
+import {
+  dateText,
+  isMissing,
+  textOf,
+  wholeOf,
+  type Column,
+  type NumericColumn,
+  type Table,
+} from '../../../../table/table'
 import { secondsIn } from '../cells/durations'
-import { withLastSeen } from './last-seen'
 import type { TimeSettings } from '../options'
+import { withLastSeen } from './last-seen'
 import { oddDates, type OddDates } from './placeholder-dates'
-import { timeColumn, type TimesContext, type TimeSource, type TimeColumn } from './source'
+import { timeColumn, type TimeColumn, type TimesContext, type TimeSource } from './source'
 
 const day = 1000 * secondsIn.days
 
@@ -29,7 +37,7 @@ function datesIn(table: Table, column: Column, key: string): NumericColumn {
 
 /** With `by`, the dates are judged on the whole table. */
 export function oddDatesOf({ start = '', end = '', lastSeen }: TimeSettings, table: Table): OddDates {
-  const whole = table.partOf?.whole ?? table
+  const whole = wholeOf(table)
   const [starts, ...ends] = [start, end, ...(lastSeen === undefined ? [] : [lastSeen])].map((name) => {
     const column = findColumn(whole, name)
     return column.type === 'date' ? column.values : new Float64Array()

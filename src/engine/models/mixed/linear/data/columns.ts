@@ -1,6 +1,6 @@
 import { backSolve, cholesky, identity, transpose, type Matrix } from '../../../../numeric/matrix'
-import { addMultiple, weightedMeanProduct } from '../../../../numeric/orthogonal'
-import { unitVector, type Vector } from '../../../../numeric/vector'
+import { weightedMeanProduct } from '../../../../numeric/orthogonal'
+import { addMultiple, unitVector, type Vector } from '../../../../numeric/vector'
 
 /**
  * Columns that are not stored, since making them costs more than the fit: source j is Σ root[j][k] · column k, for a
@@ -54,7 +54,7 @@ export function leading({ sources, root }: ImplicitColumns, count: number): Impl
 /** Adds a combination of the first columns to `total`. */
 export function addColumns(total: Vector, { sources, root }: ImplicitColumns, coefficients: Vector): Vector {
   backSolve(root.slice(0, coefficients.length), coefficients.slice()).forEach((weight, j) => {
-    if (weight !== 0) addMultiple(total, sources[j], weight)
+    addMultiple(total, sources[j], weight)
   })
   return total
 }

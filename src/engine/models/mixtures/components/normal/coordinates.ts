@@ -1,7 +1,7 @@
 import { gaussian, type Gaussian } from '../../../../latent/normal/gaussian'
-import { flooredCholesky, matrixOf } from '../../../../latent/normal/matrices'
+import { matrixOf } from '../../../../latent/normal/matrices'
 import { sizeOf } from '../../../../numeric/differences'
-import { zeros, type Matrix } from '../../../../numeric/matrix'
+import { flooredCholesky, zeros, type Matrix } from '../../../../numeric/matrix'
 import { indices, memoised, norm, sum, type Vector } from '../../../../numeric/vector'
 import { covarianceForms, type CholeskyCells, type CovarianceForm } from './covariance-forms'
 

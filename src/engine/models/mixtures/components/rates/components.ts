@@ -1,6 +1,7 @@
 import { positive, proportion, type Estimand } from '../../../../inference/estimand'
-import { logWeightsAt, normalise } from '../../../../latent/mixture/weights'
+import { logWeightsAt } from '../../../../latent/mixture/weights'
 import { rowAt, subsetRows, type Rows } from '../../../../latent/normal/rows'
+import { normalise } from '../../../../numeric/log-sum-exp'
 import { indices, sum, type Vector } from '../../../../numeric/vector'
 import type { RowComponents } from '../rows'
 import { rateDistributions, type RateDistribution, type RateKind } from './distributions'

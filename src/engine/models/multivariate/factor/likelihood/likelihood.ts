@@ -1,7 +1,6 @@
 import type { EmStep, Likelihood } from '../../../../em/likelihood'
 import { expectationStep } from '../../../../latent/normal/expectation'
 import { expectedGradients } from '../../../../latent/normal/gaussian'
-import { addMultiple } from '../../../../latent/normal/matrices'
 import { covarianceOf, meanOf } from '../../../../latent/normal/moments'
 import { hasMissingCells, subsetRows, type Rows } from '../../../../latent/normal/rows'
 import {
@@ -18,11 +17,11 @@ import {
   zeros,
   type Matrix,
 } from '../../../../numeric/matrix'
-import { difference, dot, indices, memoised, sum, type Vector } from '../../../../numeric/vector'
+import { addMultiple, difference, dot, indices, memoised, sum, type Vector } from '../../../../numeric/vector'
 import { collinearity } from '../../unrestricted/collinearity'
 import type { FactorData } from '../data'
-import type { FactorStarts } from './starts'
 import { bestLoadings, distributionOf, type FactorStructure } from '../structure'
+import type { FactorStarts } from './starts'
 
 /*
  * Maximum-likelihood factor analysis (Rubin and Thayer 1982, Psychometrika).

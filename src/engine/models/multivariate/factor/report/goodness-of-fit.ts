@@ -1,4 +1,4 @@
-import { chiSquareTest } from '../../../../inference/tests'
+import { chiSquareTest, likelihoodRatio } from '../../../../inference/tests'
 import type { ResultTable, Statement, Test } from '../../../../result/result'
 import { resultTable } from '../../../../result/tables'
 import { counted, rounded } from '../../../../result/words'
@@ -14,7 +14,7 @@ export function goodnessOfFit(
 ): { test: Test; table: ResultTable; statements: Statement[] } {
   const width = data.names.length
   const count = data.sample.observations
-  const ratio = Math.max(0, 2 * (unrestricted - fitted))
+  const ratio = likelihoodRatio(unrestricted, fitted)
   const bartlett = count - 1 - (2 * width + 5) / 6 - (2 * factors) / 3
   const test = chiSquareTest('Factors suffice', bartlett > 0 ? (ratio * bartlett) / count : NaN, df)
   const rmsea = df > 0 ? Math.sqrt(Math.max(0, ratio - df) / (df * count)) : NaN
@@ -31,9 +31,13 @@ export function goodnessOfFit(
     ],
     [[test.statistic, df, test.p, ratio, rmsea]],
   )
+  const untested =
+    Number.isNaN(ratio) && df > 0
+      ? 'There is no test of fit, because the fit of an unrestricted covariance did not reach its maximum.'
+      : 'The model has too few degrees of freedom or rows for a test of fit.'
   const text =
     test.p === null
-      ? 'The model has too few degrees of freedom or rows for a test of fit.'
+      ? untested
       : `The test of fit ${test.p < 0.05 ? 'rejects' : 'does not reject'} ${counted(factors, 'factor')} at the 5% level; RMSEA is ${rounded(rmsea, 2)}.`
   return { test, table, statements: [{ tone: 'note', text }] }
 }

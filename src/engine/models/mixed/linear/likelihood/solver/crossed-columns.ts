@@ -1,5 +1,5 @@
+import { countingSort } from '../../../../../numeric/counting-sort'
 import type { Vector } from '../../../../../numeric/vector'
-import { sortedByCode } from '../../../grouping/factor'
 import type { ReducedData } from './reduce'
 
 /** The other factors' part in the passes of `BlockElimination`: each group's sparse columns of E. */
@@ -26,7 +26,7 @@ export class CrossedColumns {
     this.patternGroups = new Int32Array(pattern.length)
     for (let group = 0; group < firstComponent.count; group++)
       this.patternGroups.fill(group, patternStarts[group], patternStarts[group + 1])
-    this.byRow = sortedByCode(pattern, tree.depths.length).order
+    this.byRow = countingSort(pattern, tree.depths.length)
   }
 
   /** `roots` holds each group's L, in lanes. */

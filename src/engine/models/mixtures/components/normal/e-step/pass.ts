@@ -1,10 +1,9 @@
-import { normalise } from '../../../../../latent/mixture/weights'
 import { ConditionalNormal } from '../../../../../latent/normal/conditional'
 import { logTwoPi, type Gaussian } from '../../../../../latent/normal/gaussian'
-import { addMultiple } from '../../../../../latent/normal/matrices'
 import { addMoments, momentCount, unpackMoments, type NormalMoments } from '../../../../../latent/normal/moments'
 import { completeCount, type Rows } from '../../../../../latent/normal/rows'
-import type { Vector } from '../../../../../numeric/vector'
+import { normalise } from '../../../../../numeric/log-sum-exp'
+import { addMultiple, type Vector } from '../../../../../numeric/vector'
 import { completePass, type CompletePass, type WhitenedComponents } from './complete-rows'
 
 const blockRows = 4096
