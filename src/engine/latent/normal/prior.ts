@@ -1,16 +1,14 @@
 import { z } from 'zod'
-import { innerProduct, type Matrix } from '../../numeric/matrix'
+import type { Matrix } from '../../numeric/matrix'
 import { number, onlyWhen, optional, type Draft, type Option } from '../../options/option'
 import { Refusal } from '../../result/refusal'
 import { counted, listed, quoted, rounded } from '../../result/words'
-import type { Gaussian } from './gaussian'
+import { covarianceGradient, type Gaussian } from './gaussian'
+import { inverseWishart, type InverseWishart } from './inverse-wishart'
 import { matrixOf } from './matrices'
 
-/** The inverse-Wishart density |Σ|^(−count / 2) exp(−tr(scatter Σ⁻¹) / 2): as if `count` more rows had that scatter. */
-export interface CovariancePrior {
-  count: number
-  /** Diagonal, in standardised units. */
-  scatter: Matrix
+/** With a diagonal scale matrix, in standardised units, and blocks of one order. */
+export interface CovariancePrior extends InverseWishart {
   description: string
 }
 
@@ -67,16 +65,20 @@ export function covariancePrior(settings: WishartSettings, target: PriorTarget):
     const message = `The prior’s scale has ${given.length} numbers. Give one, or one for each of ${listed(names.map(quoted))}.`
     throw new Refusal('bad-option', message, 'prior.inverseWishart.scale')
   }
+  const scatter = matrixOf(names.length, (i, j) => (i === j ? (given[i] ?? given[0]) / scales[i] ** 2 : 0))
+  const roots = scatter.map((row) => row.map(Math.sqrt))
   return {
-    count: df + order + 1,
-    scatter: matrixOf(names.length, (i, j) => (i === j ? (given[i] ?? given[0]) / scales[i] ** 2 : 0)),
+    ...inverseWishart(
+      df,
+      names.map(() => order),
+      roots,
+      scatter,
+    ),
     description: `an inverse-Wishart prior on ${subject} (${df} df, scale ${listed(given.map((value) => rounded(value, 4)))})`,
   }
 }
 
-export function logCovariancePrior(
-  { count, scatter }: CovariancePrior,
-  { logDeterminant, precision }: Gaussian,
-): number {
-  return -(count * logDeterminant + innerProduct(scatter, precision)) / 2
+/** The derivative of the log density in each entry of Σ itself. By conjugacy, it is that of a normal sample. */
+export function priorCovarianceGradient({ counts, scatter }: CovariancePrior, { precision }: Gaussian): Matrix {
+  return covarianceGradient(counts[0], scatter, precision)
 }

@@ -17,7 +17,7 @@ import { fixedCombinations, fixedEstimands, intraclassEstimands, varianceEstiman
 import { guessFormula } from './guess'
 import { mixedLikelihood } from './likelihood/likelihood'
 import { assemble, buildMixed, type LinearMixedModel } from './likelihood/model'
-import { inverseWishart, type RandomEffectsPrior } from './likelihood/prior'
+import { randomEffectsPrior, type RandomEffectsPrior } from './likelihood/prior'
 import type { LikelihoodCriterion } from './likelihood/solver/solver'
 import { linearMixedOptions, type LinearMixedSettings } from './options'
 import { drawResponse } from './predictions'
@@ -60,7 +60,7 @@ function check(settings: LinearMixedSettings, table: Table): CheckedModel {
   const names = effectsOf(data.groupings).map(({ group, name }) =>
     data.groupings.length > 1 ? `${name} by ${group}` : name,
   )
-  const prior = df && scale ? inverseWishart(df, scale, names, coordinates, standardised.toEffects) : undefined
+  const prior = df && scale ? randomEffectsPrior(df, scale, names, coordinates, standardised.toEffects) : undefined
   const reference = new ReferenceGrid(data.fixed, standardised.fixed.kept)
   const grids = meansGrids(reference, settings.means, data, 'fixed effects')
 

@@ -1,18 +1,13 @@
 import type { Likelihood } from '../../../em/likelihood'
 import { expectationStep } from '../../../latent/normal/expectation'
-import {
-  covarianceGradient,
-  expectedGradients,
-  expectedLogDensity,
-  gaussian,
-  type Gaussian,
-} from '../../../latent/normal/gaussian'
+import { expectedGradients, expectedLogDensity, gaussian, type Gaussian } from '../../../latent/normal/gaussian'
+import { logInverseWishart, posteriorMode } from '../../../latent/normal/inverse-wishart'
 import { lowerCells, matrixOf, packedIndex } from '../../../latent/normal/matrices'
 import type { Standardisation } from '../../../latent/normal/measurements'
 import { meanOf, scatterAbout } from '../../../latent/normal/moments'
-import { logCovariancePrior, type CovariancePrior } from '../../../latent/normal/prior'
+import { priorCovarianceGradient, type CovariancePrior } from '../../../latent/normal/prior'
 import { hasMissingCells, subsetRows, type Rows } from '../../../latent/normal/rows'
-import { addScaled, cholesky, flooredCholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
+import { cholesky, flooredCholesky, gram, identity, scaleMatrix, type Matrix } from '../../../numeric/matrix'
 import { memoised, type Vector } from '../../../numeric/vector'
 import { collinearity } from './collinearity'
 import { completeInformation, observedInformation } from './information'
@@ -63,14 +58,12 @@ export function unrestrictedLikelihood(rows: Rows, specification: UnrestrictedSp
       const { logLikelihood, moments } = eStep(point)
       const mean = meanOf(moments)
       const scatter = scatterAbout(moments, mean)
-      const total = prior ? addScaled(scatter, prior.scatter) : scatter
-      const covariance = scaleMatrix(total, 1 / (moments.count + (prior?.count ?? 0)))
+      const covariance = prior ? posteriorMode(prior, scatter, moments.count) : scaleMatrix(scatter, 1 / moments.count)
       return { logLikelihood, next: pointOf(mean, gram(flooredCholesky(covariance))) }
     },
     prior: prior && {
-      logDensity: (point) => logCovariancePrior(prior, at(point)),
-      score: (point) =>
-        pointOf(new Float64Array(width), covarianceGradient(prior.count, prior.scatter, at(point).precision), 2),
+      logDensity: (point) => logInverseWishart(prior, at(point).factor),
+      score: (point) => pointOf(new Float64Array(width), priorCovarianceGradient(prior, at(point)), 2),
     },
     derivatives: {
       score: (point) => {

@@ -14,6 +14,7 @@
 //
 // The faster step first maximises ℓ itself in σ (ECME: Liu and Rubin 1994, Biometrika), and adds expansion.ts's M-step.
 import type { EmStep, Likelihood, LogPrior } from '../../../../em/likelihood'
+import { inverseWishartGradient, logInverseWishart, posteriorMode } from '../../../../latent/normal/inverse-wishart'
 import {
   cholesky,
   forwardSolve,
@@ -105,11 +106,11 @@ export function mixedLikelihood(
     return { logLikelihood: solve(point).logLikelihood, next }
   }
 
-  const logPriorOf = ({ logDensity, gradient: densityGradient }: RandomEffectsPrior): LogPrior => ({
-    logDensity: (point) => logDensity(factorOf(point)),
+  const logPriorOf = (onEffects: RandomEffectsPrior): LogPrior => ({
+    logDensity: (point) => logInverseWishart(onEffects, factorOf(point)),
     score: (point) => {
       const factor = factorOf(point)
-      const inFactor = densityGradient(factor)
+      const inFactor = inverseWishartGradient(onEffects, factor)
       return coordinates.pack(scaleMatrix(inFactor, coordinates.sigma(point)), innerProduct(inFactor, factor))
     },
   })
@@ -177,8 +178,9 @@ function withoutVanished(factor: Matrix, sigma: number): Matrix {
 }
 
 /** The M-step under the prior, D = (Σ b b' + Ψ) / (m + df + q + 1), as a factor whose columns keep their signs. */
-function posteriorModeFactor(effectsRoot: Matrix, groups: number[], { scale, weights }: RandomEffectsPrior): Matrix {
-  const mode = gram(effectsRoot).map((row, i) => scaled(along(scale[i], row, groups[i]), 1 / (groups[i] + weights[i])))
+function posteriorModeFactor(effectsRoot: Matrix, groups: number[], prior: RandomEffectsPrior): Matrix {
+  const scatter = gram(effectsRoot).map((row, i) => scaled(row, groups[i]))
+  const mode = posteriorMode(prior, scatter, groups)
   return cholesky(mode).map((row) => row.map((value, j) => (effectsRoot[j][j] < 0 ? -value : value)))
 }
 

@@ -1,5 +1,6 @@
 import { logWeightsAt } from '../../../../latent/mixture/weights'
 import { expectedGradients, expectedLogDensity, type Gaussian } from '../../../../latent/normal/gaussian'
+import { posteriorMode } from '../../../../latent/normal/inverse-wishart'
 import { matrixOf } from '../../../../latent/normal/matrices'
 import type { Standardisation } from '../../../../latent/normal/measurements'
 import { meanOf, scatterAbout, type NormalMoments } from '../../../../latent/normal/moments'
@@ -37,12 +38,13 @@ const mostForNewton = 8
 function mStep(coordinates: NormalCoordinates, moments: NormalMoments[], prior?: CovariancePrior): number[] {
   const means = moments.map((one) => (one.count > 0 ? meanOf(one) : one.origin))
   const covariances = coordinates.pools.map((pool) => {
-    const scatter = [...pool.map((k) => scatterAbout(moments[k], means[k])), ...(prior ? [prior.scatter] : [])].reduce(
-      (first, second) => addScaled(first, second),
-    )
+    const scatter = pool
+      .map((k) => scatterAbout(moments[k], means[k]))
+      .reduce((first, second) => addScaled(first, second))
+    const count = sum(pool.map((k) => moments[k].count))
     const steps = pool.map((k) => difference(means[k], moments[k].origin))
     return coordinates.covarianceCoordinates(
-      scaleMatrix(scatter, 1 / (sum(pool.map((k) => moments[k].count)) + (prior?.count ?? 0) || 1)),
+      prior ? posteriorMode(prior, scatter, count) : scaleMatrix(scatter, 1 / (count || 1)),
       leastVariance + roundingOfStep * sum(steps.map((step) => dot(step, step))),
     )
   })

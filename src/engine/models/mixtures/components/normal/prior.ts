@@ -1,6 +1,6 @@
 import type { ComponentPrior } from '../../../../latent/mixture/family'
-import { covarianceGradient } from '../../../../latent/normal/gaussian'
-import { logCovariancePrior, type CovariancePrior } from '../../../../latent/normal/prior'
+import { logInverseWishart } from '../../../../latent/normal/inverse-wishart'
+import { priorCovarianceGradient, type CovariancePrior } from '../../../../latent/normal/prior'
 import { zeros } from '../../../../numeric/matrix'
 import { dot, indices, sum, type Vector } from '../../../../numeric/vector'
 import type { NormalCoordinates } from './coordinates'
@@ -10,12 +10,10 @@ export function normalPrior(coordinates: NormalCoordinates, prior: CovariancePri
   const { count, width, pools, componentsAt, chainRule, layOut } = coordinates
   return {
     description: prior.description,
-    logDensity: (point) => sum(pools.map(([k]) => logCovariancePrior(prior, componentsAt(point)[k]))),
+    logDensity: (point) => sum(pools.map(([k]) => logInverseWishart(prior, componentsAt(point)[k].factor))),
     gradient: (point) => {
       const current = componentsAt(point)
-      const covariances = pools.map(([k]) =>
-        chainRule(covarianceGradient(prior.count, prior.scatter, current[k].precision), current[k]),
-      )
+      const covariances = pools.map(([k]) => chainRule(priorCovarianceGradient(prior, current[k]), current[k]))
       return layOut(zeros(count, width), covariances)
     },
   }
@@ -30,7 +28,7 @@ export function priorShares(
   counts: Vector,
 ): number[] {
   const added = indices(width).map((i) => prior.scatter[i][i])
-  const count = (shared ? sum(counts) : counts[component]) + prior.count
+  const count = (shared ? sum(counts) : counts[component]) + prior.counts[0]
   return factorAt(point, component).map(
     (row, i) => (form === 'spherical' ? sum(added) / width : added[i]) / (count * dot(row, row)),
   )

@@ -1,6 +1,12 @@
 import type { EmStep, Likelihood } from '../../../../em/likelihood'
 import { expectationStep } from '../../../../latent/normal/expectation'
 import { expectedGradients } from '../../../../latent/normal/gaussian'
+import {
+  inverseWishartGradient,
+  logInverseWishart,
+  posteriorMode,
+  variancePrior,
+} from '../../../../latent/normal/inverse-wishart'
 import { covarianceOf, meanOf } from '../../../../latent/normal/moments'
 import { hasMissingCells, subsetRows, type Rows } from '../../../../latent/normal/rows'
 import {
@@ -61,6 +67,10 @@ function maximiseUniquenesses(structure: FactorStructure, covariance: Matrix): V
   })
 }
 
+function oneByOne(value: number): Matrix {
+  return [Float64Array.of(value)]
+}
+
 /** Newton steps need the score at twice this many points, so larger models do without. */
 const mostForNewton = 30
 /** The same where more rows than this are incomplete, since each score then takes a pass over them. */
@@ -84,6 +94,7 @@ export function factorLikelihood(rows: Rows, checked: FactorData, starts: Factor
     return { ...expect(distribution), structure, distribution }
   })
   const uniqueDeviationsOf = (point: Vector): Vector => point.slice(width, 2 * width)
+  const priors = prior && indices(width).map((i) => variancePrior(prior, i))
 
   const emStep = (point: Vector): EmStep => {
     const { logLikelihood, moments, structure, distribution } = eStep(point)
@@ -94,7 +105,7 @@ export function factorLikelihood(rows: Rows, checked: FactorData, starts: Factor
     const loadings = crossProducts.map((row) => choleskySolve(factor, row))
     const uniquenesses = structure.uniquenesses.map((before, i) => {
       const residualVariance = before === 0 ? 0 : Math.max(0, covariance[i][i] - dot(loadings[i], crossProducts[i]))
-      return prior ? (count * residualVariance + prior.scatter[i][i]) / (count + prior.count) : residualVariance
+      return priors ? posteriorMode(priors[i], oneByOne(count * residualVariance), count)[0][0] : residualVariance
     })
     return { logLikelihood, next: coordinates.pointOf({ mean: meanOf(moments), loadings, uniquenesses }, point) }
   }
@@ -115,19 +126,13 @@ export function factorLikelihood(rows: Rows, checked: FactorData, starts: Factor
     size: Math.ceil(weights.length / 20 + (incomplete * width) / 8 + width ** 3 / 8),
     logLikelihood: (point) => eStep(point).logLikelihood,
     emStep,
-    prior: prior && {
+    prior: priors && {
       logDensity: (point) =>
-        -sum(
-          uniqueDeviationsOf(point).map(
-            (deviation, i) => prior.count * Math.log(deviation ** 2) + prior.scatter[i][i] / deviation ** 2,
-          ),
-        ) / 2,
+        sum(uniqueDeviationsOf(point).map((deviation, i) => logInverseWishart(priors[i], oneByOne(deviation)))),
       score: (point) =>
         coordinates.join(
           new Float64Array(width),
-          uniqueDeviationsOf(point).map(
-            (deviation, i) => prior.scatter[i][i] / deviation ** 3 - prior.count / deviation,
-          ),
+          uniqueDeviationsOf(point).map((deviation, i) => inverseWishartGradient(priors[i], oneByOne(deviation))[0][0]),
           zeros(width, coordinates.factors),
         ),
     },
