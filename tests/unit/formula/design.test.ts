@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { tableOfCases, typicalCase } from '../../../src/engine/formula/cases'
+import { tableOfCases } from '../../../src/engine/formula/cases'
 import { buildDesign } from '../../../src/engine/formula/design'
 import { evaluate } from '../../../src/engine/formula/evaluate'
 import { parseExpression } from '../../../src/engine/formula/parse'
@@ -51,10 +51,6 @@ test('the reference level can be chosen, and levels absent from the rows have no
   )
   expect(namesOf(buildDesign(parseTerms('a'), table, Int32Array.of(1, 2, 4)))).toBe('(Intercept) a[r]')
   expect(() => design('a', table, { a: 'qq' })).toThrow('Did you mean')
-})
-
-test('a typical case holds values that occur', () => {
-  expect(Object.fromEntries(typicalCase(table, ['x', 'b'], Int32Array.of(2, 3, 4, 5)))).toEqual({ x: 4, b: 'v' })
 })
 
 test('a stray text among numbers is refused with its cell, unless it is made a factor', async () => {

@@ -2,12 +2,12 @@ import { tableOfCases, type Case } from '../../../formula/cases'
 import type { Design } from '../../../formula/design'
 import { columnsIn } from '../../../formula/expression'
 import type { Terms } from '../../../formula/formula'
-import { extent, type Vector } from '../../../numeric/vector'
+import { caseValue, fewValues, talliesOf, typicalValue } from '../../../regression/typical-values'
 import { blaming, Refusal } from '../../../result/refusal'
 import { quoted, suggestion } from '../../../result/words'
-import { factorOf, findColumn } from '../../../table/columns'
+import { findColumn } from '../../../table/columns'
 import type { Sample } from '../../../table/rows'
-import { cellOf, onRows, textOf, type Column, type Table } from '../../../table/table'
+import { cellOf, type Column, type Table } from '../../../table/table'
 import { columnsOf, type CovariateSettings } from './options'
 
 /** Covariate values at which the report describes the lifetime. */
@@ -21,52 +21,8 @@ export interface Scenario {
   holds(row: number): boolean
 }
 
-const mostLevelsShown = 4
-
-/** The weight and first row of each value, unless there are more than `most`. */
-function tallyOf(
-  column: Column,
-  { rows, weights }: Sample,
-  most: number,
-): { row: number; weight: number }[] | undefined {
-  const source =
-    column.type === 'text'
-      ? column.codes
-      : column.spellings && most > mostLevelsShown
-        ? factorOf(column).codes
-        : column.values
-  const tally = new Map<number, { row: number; weight: number }>()
-  for (let i = 0; i < rows.length && tally.size <= most; i++) {
-    const entry = tally.get(source[rows[i]])
-    if (entry) entry.weight += weights[i]
-    else tally.set(source[rows[i]], { row: rows[i], weight: weights[i] })
-  }
-  return tally.size > most
-    ? undefined
-    : [...tally].sort(([first], [second]) => first - second).map(([, entry]) => entry)
-}
-
-function valueAt(column: Column, row: number): string | number {
-  return column.type === 'text' || column.spellings ? textOf(column, row) : column.values[row]
-}
-
-/** The mean, rounded to about a hundredth of the range. */
-function roundMean(column: Vector, { rows, weights, observations }: Sample): number {
-  const values = onRows(column, rows)
-  let total = 0
-  let least = Infinity
-  let greatest = -Infinity
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i]
-    total += weights[i] * value
-    if (value < least) least = value
-    if (value > greatest) greatest = value
-  }
-  const mean = total / observations
-  const [reach] = extent([greatest - least, 10 * (mean - least)])
-  const step = 10 ** Math.floor(Math.log10(reach / 20))
-  return Number((Math.round(mean / step) * step).toPrecision(14))
-}
+/** A factor with more levels than this is held at its centre, not at its commonest level. */
+const mostLevelsTallied = 1000
 
 function givenValue(column: Column, value: string | number | boolean): string | number {
   if (column.type === 'text') return String(value)
@@ -89,17 +45,12 @@ export function scenariosOf(
   const names = columnsOf(formula)
   const factors = design.variables.filter(({ levels }) => levels).flatMap(({ expression }) => columnsIn(expression))
   const columns = names.map((name) => findColumn(table, name))
-  const tallies = columns.map((column) =>
-    tallyOf(column, sample, factors.includes(column.name) ? 1000 : mostLevelsShown),
-  )
+  const mostValues = (name: string): number => (factors.includes(name) ? mostLevelsTallied : fewValues)
   const typical: Case = new Map(
-    columns.map((column, j) => {
-      const commonest = tallies[j]?.reduce((best, entry) => (entry.weight > best.weight ? entry : best))
-      if (commonest || column.type === 'text') return [column.name, valueAt(column, commonest?.row ?? sample.rows[0])]
-      return [column.name, roundMean(column.values, sample)]
-    }),
+    columns.map((column) => [column.name, typicalValue(column, sample, 'rounded-mean', mostValues(column.name))]),
   )
-  const varied = at ? -1 : tallies.findIndex((tally) => tally && tally.length <= mostLevelsShown)
+  const tallies = at ? [] : columns.map((column) => talliesOf(column, sample, mostValues(column.name)))
+  const varied = tallies.findIndex((tally) => tally && tally.length > 0 && tally.length <= fewValues)
   const chosen: Case[] = at?.map((given) => {
     const entries = Object.entries(given).map(([name, value]): [string, string | number] => {
       if (!names.includes(name))
@@ -108,7 +59,7 @@ export function scenariosOf(
     })
     return new Map(entries)
   }) ??
-    tallies[varied]?.map(({ row }) => new Map([[names[varied], valueAt(columns[varied], row)]])) ?? [new Map()]
+    tallies[varied]?.map(({ row }) => new Map([[names[varied], caseValue(columns[varied], row)]])) ?? [new Map()]
   const cases = blaming('at', () =>
     tableOfCases(
       table,
@@ -123,7 +74,7 @@ export function scenariosOf(
     name: spell(named, index, '='),
     values: rows.columns.map((column) => column[index]),
     offset: rows.offset?.[index] ?? 0,
-    holds: (row) => varied < 0 || valueAt(columns[varied], row) === own.get(names[varied]),
+    holds: (row) => varied < 0 || caseValue(columns[varied], row) === own.get(names[varied]),
   }))
   const others = names.filter((name) => !named.includes(name))
   return {

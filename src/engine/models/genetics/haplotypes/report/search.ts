@@ -9,18 +9,26 @@ import type { HaplotypeSearch } from '../likelihood/solver/search'
 const sameMaximumTolerance = 0.01
 
 export function describeSearch(
-  { logLikelihoods, isVerified }: HaplotypeSearch,
+  { logLikelihoods, isVerified, allProposed }: HaplotypeSearch,
   kept: number,
 ): Pick<Genotypes, 'statements' | 'warnings'> & { table: ResultTable } {
   const highest = Math.max(...logLikelihoods)
   const agreeing = logLikelihoods.filter((logLikelihood) => logLikelihood > highest - sameMaximumTolerance).length
-  const check = isVerified ? ' No haplotype that was pruned would raise the likelihood.' : ''
-  const text = `The best of ${counted(logLikelihoods.length, 'search', 'searches')} kept ${counted(kept, 'haplotype')} for the final fit, and ${agreeing} reached that maximum.${check}`
+  const searches = logLikelihoods.length
+  const keeping = `kept ${counted(kept, 'haplotype')} for the final fit`
+  const agreement =
+    agreeing === searches ? `all ${searches} reached the same maximum` : `${agreeing} reached that maximum`
+  const sentences = [
+    searches > 1 ? `The best of ${searches} searches ${keeping}, and ${agreement}.` : `The search ${keeping}.`,
+    isVerified && 'The search ended when it found no more to gain by putting pruned haplotypes back.',
+    !allProposed && 'People whose missing alleles can be filled in very many ways proposed no haplotypes to put back.',
+  ]
+  const text = sentences.filter(Boolean).join(' ')
   const warnings: (Warning | false)[] = [
-    logLikelihoods.length > 1 &&
+    searches > 1 &&
       agreeing === 1 && {
         code: 'several-maxima',
-        message: `Only one of ${logLikelihoods.length} searches reached the highest maximum, so a higher one may exist. Rare haplotypes are the least certain. Try more starts, or fewer loci.`,
+        message: `Only one of ${searches} searches reached the highest maximum, so a higher one may exist. Rare haplotypes are the least certain. Try more starts, or fewer loci.`,
       },
     !isVerified && {
       code: 'search-unfinished',
@@ -29,7 +37,7 @@ export function describeSearch(
     },
   ]
   return {
-    statements: [{ tone: agreeing === logLikelihoods.length && isVerified ? 'good' : 'note', text }],
+    statements: [{ tone: agreeing === searches && isVerified ? 'good' : 'note', text }],
     warnings: warnings.filter((warning) => warning !== false),
     table: resultTable(
       {

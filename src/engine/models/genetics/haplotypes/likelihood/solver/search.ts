@@ -24,13 +24,15 @@ interface Solution extends Phasing {
 
 interface LocalMaximum extends Solution {
   logLikelihood: number
-  /** Whether it was shown that no haplotype left out would raise the likelihood. */
+  /** The search ended by itself: no candidate would grow, or those last put back brought no gain. */
   isVerified: boolean
 }
 
 export interface HaplotypeSearch extends LocalMaximum {
   /** The log-likelihood that each start reached. */
   logLikelihoods: number[]
+  /** Nobody had too many completions to propose haplotypes to put back. */
+  allProposed: boolean
 }
 
 const stepsPerLocus = 8
@@ -192,5 +194,5 @@ export function searchHaplotypes(data: Genotypes, starts: number, seed: number):
     if (other.logLikelihood > best.logLikelihood) best = other
   }
   const refined = withPrunedRestored(data, best, mayPropose, tolerances.best)
-  return { ...refined, ...withAllPairs(data, refined), logLikelihoods }
+  return { ...refined, ...withAllPairs(data, refined), logLikelihoods, allProposed: !mayPropose.includes(0) }
 }
