@@ -53,12 +53,13 @@ export function fittedCoefficients(
   }
 }
 
-/** With the delta method's covariance. A combination that changes along a flat direction has none. */
+/** With the delta method's covariance. A combination that changes along a flat direction is NaN. */
 export function coefficientsAt(coefficients: Estimand[], point: Vector, uncertainty?: Uncertainty): FittedCoefficients {
   const values = valuesAt(coefficients, point)
   const jacobian = gradientsOf(coefficients, point, uncertainty?.scales)
+  const isFlat = (row: Vector): boolean => !!uncertainty && !isEstimable(uncertainty, multiply([row], jacobian)[0])
   return {
-    valuesOf: (rows) => apply(rows, values),
+    valuesOf: (rows) => Float64Array.from(rows, (row) => (isFlat(row) ? NaN : dot(row, values))),
     covarianceOf: (rows) => {
       if (!uncertainty || uncertainty.saddle) return rows.map(() => new Float64Array(rows.length).fill(NaN))
       const gradients = multiply(rows, jacobian)

@@ -12,6 +12,8 @@ export interface MeansReportSettings {
   confidence: number
   /** What the means are of, for the chart's axis. */
   responseName: string
+  /** For means that are not of the response itself: sentences that open the notes of the two tables. */
+  scaleNotes?: { means: string; contrasts: string }
 }
 
 /** The most means that are compared in pairs. */
@@ -55,17 +57,22 @@ function meansChart(grid: MeansGrid, estimates: Estimate[], confidence: number, 
 export function describeMeans(
   grid: MeansGrid,
   coefficients: FittedCoefficients,
-  { adjustment, confidence, responseName }: MeansReportSettings,
+  { adjustment, confidence, responseName, scaleNotes }: MeansReportSettings,
   estimates = meanEstimates(grid, coefficients, confidence),
 ): { tables: ResultTable[]; chart: Chart } {
   const hasDf = coefficients.smallSample !== undefined
   const held = grid.held.map(([name, value]) => `${name} = ${typeof value === 'number' ? rounded(value, 5) : value}`)
   const isCompared = grid.cells.filter(({ possible }) => possible).length <= mostCompared
+  const blank = grid.cells.flatMap(({ possible, weights }, i) =>
+    possible && estimates[i].estimate === null ? [weights] : [],
+  )
   const notes = [
+    scaleNotes?.means,
     'The levels of any other factor are weighted equally.',
     held.length > 0 && `Taken at ${listed(held)}.`,
-    estimates.some(({ estimate }, i) => estimate === null && grid.cells[i].possible) &&
+    blank.some((weights) => !grid.reference.isEstimable(weights)) &&
       'A mean is blank when it needs a combination that has no rows.',
+    blank.some((weights) => grid.reference.isEstimable(weights)) && 'A mean that the data do not determine is blank.',
     !isCompared && `Contrasts are given for up to ${mostCompared} means.`,
   ]
   const heading = {
@@ -82,8 +89,12 @@ export function describeMeans(
     formats: [...plain.formats, ...dfColumn],
     rows: plain.rows.flatMap((row, i) => (grid.cells[i].possible ? [hasDf ? [...row, estimates[i].df] : row] : [])),
   }
+  const contrasts = isCompared ? [contrastsTable(grid, coefficients, adjustment, confidence)] : []
   return {
-    tables: isCompared ? [means, contrastsTable(grid, coefficients, adjustment, confidence)] : [means],
+    tables: [
+      means,
+      ...contrasts.map((table) => (scaleNotes ? { ...table, note: `${scaleNotes.contrasts} ${table.note}` } : table)),
+    ],
     chart: meansChart(grid, estimates, confidence, responseName),
   }
 }

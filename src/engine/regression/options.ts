@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import type { Terms } from '../formula/formula'
-import { choice, onlyWhen, optional, withDefault, type Option } from '../options/option'
+import { choice, onlyWhen, optional, withDefault, type Description, type Option } from '../options/option'
 import type { Table } from '../table/table'
 import { meansChoices } from './marginal-means'
 
@@ -18,17 +18,17 @@ const adjustmentOption = onlyWhen(
   ),
 )
 
-export const termTestsOption = withDefault(
-  'III',
-  choice(
-    {
-      label: 'Tests of terms',
-      help: 'Type III tests marginal means. Type II assumes that the interactions above a term are absent, and survives an empty cell.',
-      section: 'more',
-    },
-    { III: 'Type III', II: 'Type II' },
-  ),
-)
+const termTestsDescription: Description = {
+  label: 'Tests of terms',
+  help: 'Type III tests marginal means. Type II assumes that the interactions above a term are absent, and survives an empty cell.',
+  section: 'more',
+}
+const testTypes = { III: 'Type III', II: 'Type II' }
+
+export const termTestsOption = withDefault('III', choice(termTestsDescription, testTypes))
+
+/** For a model that tests its terms only when asked. */
+export const optionalTermTestsOption = withDefault('none', choice(termTestsDescription, { none: 'None', ...testTypes }))
 
 /** `termsOf` parses the model's option `formulaKey`, whose factors the form offers. */
 export function meansOptions(

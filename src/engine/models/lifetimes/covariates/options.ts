@@ -4,6 +4,7 @@ import type { Terms } from '../../../formula/formula'
 import { referenceOption } from '../../../formula/options'
 import { expressionsOf, parseTerms } from '../../../formula/terms'
 import { onlyWhen, optional, type Option, type SettingsOf } from '../../../options/option'
+import { meansOptions, optionalTermTestsOption } from '../../../regression/options'
 import { blaming } from '../../../result/refusal'
 import { factorOf, findColumn } from '../../../table/columns'
 import type { Table } from '../../../table/table'
@@ -53,10 +54,22 @@ const at: Option<Record<string, string | number | boolean>[]> = {
   }),
 }
 
+function withCovariates<Value>(option: Option<Value>): Option<Value | undefined> {
+  return onlyWhen('with “covariates”', (settings) => settings.covariates !== undefined, option)
+}
+
+const { means, adjustment } = meansOptions('covariates', formulaOf)
+
 export const covariateOptions = {
   covariates: optional(covariates),
   reference: referenceOption('covariates', (text, table) => expressionsOf(formulaOf(text, table))),
-  at: onlyWhen('with “covariates”', (settings) => settings.covariates !== undefined, optional(at)),
+  means: withCovariates({
+    ...means,
+    help: 'The location of log time (for the normal, the mean) at each level of these factors, with every pair compared.',
+  }),
+  adjustment,
+  termTests: withCovariates(optionalTermTestsOption),
+  at: withCovariates(optional(at)),
 }
 
 export type CovariateSettings = SettingsOf<typeof covariateOptions>

@@ -2,6 +2,8 @@ import type { Design } from '../../../formula/design'
 import type { Terms as Formula } from '../../../formula/formula'
 import { expressionsOf } from '../../../formula/terms'
 import { requireColumns } from '../../../formula/variable'
+import { meansGrids, type MeansGrid } from '../../../regression/marginal-means'
+import { ReferenceGrid } from '../../../regression/reference-grid'
 import { Refusal } from '../../../result/refusal'
 import type { Table } from '../../../table/table'
 import { designOf } from '../covariates/design'
@@ -77,9 +79,32 @@ export interface CheckedLifetimes {
   scenarios: Scenario[]
   /** The covariate values that all scenarios share, as a sentence. */
   held: string
+  /** Only where marginal means or tests of terms were asked for. */
+  reference?: ReferenceGrid
+  grids: MeansGrid[]
+}
+
+function checkMeansAndTests(data: LifetimeData, table: Table): Pick<CheckedLifetimes, 'reference' | 'grids'> {
+  const { means = [], termTests = 'none' } = data.settings
+  const { sample } = data.times
+  const hasMeans = [means].flat().length > 0
+  if (!hasMeans && termTests === 'none') return { grids: [] }
+  if (hasMeans && data.populations > 1)
+    throw new Refusal(
+      'bad-option',
+      'Each of two populations has its own intercept, so a level has no single marginal mean. Remove “means”, or fit one population. The coefficients and tests of terms hold for both populations.',
+      'means',
+    )
+  const reference = new ReferenceGrid(data.design, data.basis.kept, sample.weights)
+  return { reference, grids: meansGrids(reference, means, { table, sample }, 'covariates') }
 }
 
 export function checkLifetimes(settings: LifetimeSettings, table: Table): CheckedLifetimes {
   const data = readLifetimeData(settings, table)
-  return { data, table, ...scenariosOf(data.formula, data.design, settings, table, data.times.sample) }
+  return {
+    data,
+    table,
+    ...scenariosOf(data.formula, data.design, settings, table, data.times.sample),
+    ...checkMeansAndTests(data, table),
+  }
 }

@@ -4,13 +4,14 @@ import { fingerprint } from '../../../numeric/hash'
 import { guessTimes } from '../times/guess'
 import { settlesStars } from '../times/options'
 import { checkLifetimes, priorOf, type CheckedLifetimes } from './data'
-import { estimandsOf } from './estimands'
+import { estimandsOf, marginalMeans } from './estimands'
 import { lifetimeLikelihood } from './likelihood/likelihood'
 import { lifetimeOptions } from './options'
 import { lifetimeFindings } from './report/findings'
 import { unitTable } from './report/units'
 
-function lifetimeProblem({ data, table, scenarios, held }: CheckedLifetimes): Problem {
+function lifetimeProblem(checked: CheckedLifetimes): Problem {
+  const { data, table, scenarios, grids } = checked
   const { settings, times, design, basis, distribution, cure } = data
   const { sample } = times
   const likelihood = lifetimeLikelihood(data)
@@ -20,7 +21,7 @@ function lifetimeProblem({ data, table, scenarios, held }: CheckedLifetimes): Pr
   const family = (name: string): string => `${name} × ${settings.populations}, ${fingerprint([design.offset ?? ''])}`
   return {
     likelihood,
-    estimands: Object.values(estimands).flat(),
+    estimands: [...Object.values(estimands).flat(), ...grids.flatMap((grid) => marginalMeans(data, grid))],
     sample,
     parameters: data.layout.size,
     prior: prior && `a gamma prior on the rate (shape ${prior.shape}, rate ${prior.rate})`,
@@ -37,7 +38,7 @@ function lifetimeProblem({ data, table, scenarios, held }: CheckedLifetimes): Pr
         boundaryTerms: cured,
       }
     },
-    describe: (fit) => lifetimeFindings({ data, likelihood, table, estimands, scenarios, held }, fit),
+    describe: (fit) => lifetimeFindings({ ...checked, likelihood, estimands }, fit),
     rowTables: (fit) => [unitTable(data, table, fit.point)],
   }
 }

@@ -1,6 +1,8 @@
 import { interceptName } from '../../../formula/design'
 import { positive, proportion, type Estimand } from '../../../inference/estimand'
 import { dot, type Vector } from '../../../numeric/vector'
+import { coefficientEstimands } from '../../../regression/coefficients'
+import { meanEstimands, type MeansGrid } from '../../../regression/marginal-means'
 import { pick } from '../../../table/table'
 import type { Scenario } from '../covariates/scenarios'
 import { quantileLabel } from '../report/labels'
@@ -73,13 +75,24 @@ function populationEstimands(data: LifetimeData, index: number): Estimand[] {
   ].filter((estimand) => estimand !== false)
 }
 
-export function estimandsOf(data: LifetimeData, scenarios: Scenario[]): LifetimeEstimands {
-  const { distribution, layout, basis, design, settings, hasNoCovariates, single, populations } = data
+/** One for each column of the design that is not aliased. Of two populations, the intercept is the first's. */
+export function keptCoefficients(data: LifetimeData): Estimand[] {
+  const { layout, basis, design } = data
   const first = (point: Vector): Vector => point.subarray(0, layout.populations[0].length)
-  const all = basis.kept.map((column, j): Estimand => {
+  return basis.kept.map((column, j): Estimand => {
     const { name } = design.coefficients[column]
     return { name, label: name, role: 'parameter', value: (point) => coefficientOf(data, first(point), j) }
   })
+}
+
+/** On the scale of the linear predictor. */
+export function marginalMeans(data: LifetimeData, grid: MeansGrid): Estimand[] {
+  return meanEstimands(grid, coefficientEstimands(keptCoefficients(data)))
+}
+
+export function estimandsOf(data: LifetimeData, scenarios: Scenario[]): LifetimeEstimands {
+  const { distribution, layout, settings, hasNoCovariates, single, populations } = data
+  const all = keptCoefficients(data)
   const slopes = all.filter(({ name }) => name !== interceptName)
   const ratios = (kind: string, power: (point: Vector) => number): Estimand[] =>
     (data.intercept ? slopes : []).map(({ name, label, value }) => ({

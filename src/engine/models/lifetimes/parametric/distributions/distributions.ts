@@ -17,6 +17,8 @@ export interface LifetimeDistribution extends StandardFamily {
   /** Completes "Lifetimes were modelled by …". */
   phrase: string
   logged: boolean
+  /** What the linear predictor is. */
+  location: string
   parameters: NaturalParameter[]
   /** How those follow from the intercept and sigma. */
   relation: string
@@ -39,7 +41,7 @@ const shapeAndScale = {
   relation: 'The intercept is log(scale), and sigma is 1 / shape.',
 }
 
-function gaussian(suffix: string, of: string): Omit<LifetimeDistribution, 'label' | 'phrase' | 'logged'> {
+function gaussian(suffix: string, of: string): Omit<LifetimeDistribution, 'label' | 'phrase' | 'logged' | 'location'> {
   return {
     ancillary: 'sigma',
     standardAt: () => normal,
@@ -55,6 +57,7 @@ function gaussian(suffix: string, of: string): Omit<LifetimeDistribution, 'label
 export const distributions = {
   exponential: {
     label: 'Exponential',
+    location: 'the log of the mean life',
     phrase: 'an exponential distribution, with survival function exp(−rate × t)',
     logged: true,
     standardAt: () => unitExponential,
@@ -67,6 +70,7 @@ export const distributions = {
   weibull: {
     ...shapeAndScale,
     label: 'Weibull',
+    location: 'the log of the scale, the time by which 63.2% have had the event',
     phrase: 'a Weibull distribution, with survival function exp(−(t / scale)^shape)',
     standardAt: () => extremeValue,
     proportionalHazards: true,
@@ -75,6 +79,7 @@ export const distributions = {
   lognormal: {
     ...gaussian('log', ' of log time'),
     label: 'Lognormal',
+    location: 'the log of the median life',
     phrase: 'a lognormal distribution',
     logged: true,
     survreg: 'lognormal',
@@ -82,12 +87,14 @@ export const distributions = {
   loglogistic: {
     ...shapeAndScale,
     label: 'Log-logistic',
+    location: 'the log of the median life',
     phrase: 'a log-logistic distribution, with survival function 1 / (1 + (t / scale)^shape)',
     standardAt: () => logistic,
     survreg: 'loglogistic',
   },
   gamma: {
     label: 'Gamma',
+    location: 'the log of the scale, which is the mean life divided by the shape',
     phrase: 'a gamma distribution, with mean shape × scale',
     logged: true,
     ancillary: 'shape',
@@ -95,7 +102,14 @@ export const distributions = {
     parameters: [{ name: 'shape', label: 'Shape', value: (_, shape) => shape }, scale, rate],
     relation: 'The intercept is log(scale), and the rate is 1 / scale.',
   },
-  normal: { ...gaussian('', ''), label: 'Normal', phrase: 'a normal distribution', logged: false, survreg: 'gaussian' },
+  normal: {
+    ...gaussian('', ''),
+    label: 'Normal',
+    location: 'the mean on the scale of the data',
+    phrase: 'a normal distribution',
+    logged: false,
+    survreg: 'gaussian',
+  },
 } satisfies Record<string, LifetimeDistribution>
 
 export type DistributionName = keyof typeof distributions

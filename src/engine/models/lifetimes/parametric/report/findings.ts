@@ -11,6 +11,7 @@ import type { LifetimeEstimands } from '../estimands'
 import { mostTermsIntegrated } from '../likelihood/e-step'
 import { standardAndSigmaAt } from '../likelihood/terms'
 import { lifetimeCharts } from './charts'
+import { meansAndTests } from './means-and-tests'
 import { noMaximumWarnings } from './no-maximum'
 import { lifetimeInR } from './r-code'
 import { rankDistributions } from './ranking'
@@ -75,16 +76,27 @@ export function lifetimeFindings(report: LifetimeReport, fit: Fit): Findings {
   const censoring = summariseCensoring(times)
   const aliased = aliasedEstimates(data)
   const ranking = data.settings.rankDistributions ? rankDistributions(data, table, fit) : undefined
+  const asked = meansAndTests(report, fit)
   const kind = `${label} ${populations > 1 ? 'mixture' : 'distribution'}${cure ? ' with a cure fraction' : ''}`
   return {
     subtitle: `${kind}, ${counted(times.sample.observations, 'lifetime')}: ${censoring.mix}`,
-    tables: [...(ranking ? [ranking.table] : []), ...estimateTables(report, estimands, aliased, fit), censoring.table],
-    charts: degeneracy ? [] : lifetimeCharts(data, scenarios, held, fit),
+    tables: [
+      ...(ranking ? [ranking.table] : []),
+      ...estimateTables(report, estimands, aliased, fit),
+      ...asked.tables,
+      censoring.table,
+    ],
+    charts: degeneracy ? [] : [...lifetimeCharts(data, scenarios, held, fit), ...asked.charts],
+    tests: asked.tests,
     estimates: aliased,
     understood: [...times.levels.keys()],
     warnings: [...noMaximum, ...lifetimeWarnings(data, table, scenarios, fit)],
-    statements: [...(ranking ? [ranking.statement] : []), ...notesOf(report, fit, censoring.events)],
-    methods: methodsOf(report, censoring.mix, censoring.assumption),
+    statements: [
+      ...(ranking ? [ranking.statement] : []),
+      ...notesOf(report, fit, censoring.events),
+      ...asked.statements,
+    ],
+    methods: methodsOf(report, censoring.mix, censoring.assumption) + asked.methods,
     references: [meeker],
     rCode: lifetimeInR(data, table),
   }
