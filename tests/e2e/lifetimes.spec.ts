@@ -25,6 +25,22 @@ test('covariates, predictions and the ranking are set by clicks', async ({ app }
   expect(numbersIn(await app.exportCsv(), 'quantile[0.1, age=60, sex=male]')[0]).toBeCloseTo(68.3489, 3)
 })
 
+test('marginal means and tests of terms are chosen in the form', async ({ app }) => {
+  await app.open(example('lung.csv'))
+  await app.chooseModel('Lifetime distribution')
+  await app.type('Covariates', 'age + sex')
+  await app.field('Marginal means').getByLabel('sex', { exact: true }).check()
+  await expect(app.report).toContainText('Each difference is a log time ratio')
+  await app.unfold('More')
+  await app.choose('Tests of terms', 'Type III')
+  await expect(app.table('term-tests')).toContainText(/sex\s*8\.98/)
+  await app.table('contrasts-sex').scrollIntoViewIfNeeded()
+  await app.screenshot('means')
+  const [mean, error] = numbersIn(await app.exportCsv(), 'mean[sex=female]')
+  expect(mean).toBeCloseTo(6.273604, 5)
+  expect(error).toBeCloseTo(0.104167, 5)
+})
+
 test('Kaplan-Meier curves are compared by the log-rank test', async ({ app }) => {
   await app.open(example('lung.csv'))
   await app.chooseModel('Survival curve')

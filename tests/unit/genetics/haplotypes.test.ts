@@ -50,6 +50,7 @@ test('the search matches haplo.em on eight SNPs, pairs included', async () => {
   expectNear(result.logLikelihood, -1309.4081407, 1e-6)
   expectNear(estimateOf(result, 'h[A~C~G~T~A~C~G~A]').estimate, 0.27658522, 1e-6)
   expect([result.estimates.length, result.parameters, codesOf(result)]).toEqual([8, 7, []])
+  expect(result.statements.map(({ text }) => text).join(' ')).toContain('all 10 reached the same maximum')
   expect(rowsOf(result, 'pairs').filter(({ id }) => id === 'P028')).toMatchObject([
     { row: 29, rank: 1, first: 'A~C~G~T~A~C~G~A', second: 'A~C~G~T~G~T~A~C', probability: expect.closeTo(0.839956, 5) },
     { row: 29, rank: 2, probability: expect.closeTo(0.160044, 5) },

@@ -1,5 +1,5 @@
 # Makes the reference values of the lifetime tests. From the repository's root: Rscript tests/unit/lifetimes/references.R
-# Needs the packages survival and numDeriv.
+# Needs the packages survival, numDeriv and emmeans.
 library(survival)
 library(numDeriv)
 
@@ -211,3 +211,58 @@ for (name in names(points)) for (x in points[[name]]) {
   log_tail <- function(u) pgamma(x * exp(u - 1), shape * exp(u - 1), lower.tail = x < shape, log.p = TRUE)
   show(paste("shape", shape, "at", x), c(log_tail(1), grad(log_tail, 1), -hessian(log_tail, 1)))
 }
+
+# ---- means-and-tests.test.ts, and "marginal means and tests of terms are chosen in the form" in lifetimes.spec.ts
+
+library(emmeans)
+graded <- transform(subset(lung, !is.na(ph.ecog)), ecog = factor(pmin(ph.ecog, 2)), dead = status == "dead")
+tight <- survreg.control(rel.tolerance = 1e-13)
+show_grid <- function(label, grid) {
+  rows <- summary(grid, infer = TRUE)
+  show(paste(label, "estimates"), rows[[attr(rows, "estName")]])
+  show(paste(label, "standard errors"), rows$SE)
+  if (label == "contrasts") show("Tukey's p", rows$p.value)
+}
+wald <- function(rows, estimates, covariance)
+  drop(t(rows %*% estimates) %*% solve(rows %*% covariance %*% t(rows), rows %*% estimates))
+
+for (dist in c("weibull", "gaussian")) {
+  heading("means-and-tests.test.ts", paste(dist, "agrees with emmeans and joint Wald tests"))
+  fit <- survreg(Surv(days, dead) ~ age + sex * ecog, graded, dist = dist, control = tight)
+  means <- suppressMessages(emmeans(fit, "ecog", type = "lp", df = Inf))
+  show_grid("means", means)
+  show_grid("contrasts", pairs(means))
+  # Under sum-to-zero contrasts, a type III test is that of the term's own coefficients.
+  summed <- graded
+  summed$sex <- C(factor(summed$sex), contr.sum)
+  summed$ecog <- C(summed$ecog, contr.sum)
+  fit <- update(fit, data = summed)
+  x <- model.matrix(~ age + sex * ecog, summed)
+  term <- attr(x, "assign")
+  covariance <- vcov(fit)[seq_along(term), seq_along(term)]
+  show("type III", sapply(1:4, function(k) wald(diag(ncol(x))[term == k, , drop = FALSE], coef(fit), covariance)))
+  # Type II: the term's columns, less their projection on the terms that do not contain it.
+  others <- list(c(0, 2, 3, 4), c(0, 1, 3), c(0, 1, 2), 0:3)
+  show("type II", sapply(1:4, function(k)
+    wald(crossprod(qr.resid(qr(x[, term %in% others[[k]]]), x[, term == k]), x), coef(fit), covariance)))
+}
+
+heading("means-and-tests.test.ts", "an offset is held at its mean")
+fit <- survreg(Surv(days, dead) ~ sex + offset(log(age)), graded, control = tight)
+show("means", cumsum(coef(fit)) + mean(log(graded$age)))
+
+heading("means-and-tests.test.ts", "the gamma's means are log scales, and with cure they are those of the uncured")
+male <- 1 + (graded$sex == "male")
+show_maximum("gamma: female, male, shape;", function(p) with(graded, sum(ifelse(dead,
+  dgamma(days, p[3], scale = exp(p[male]), log = TRUE),
+  pgamma(days, p[3], scale = exp(p[male]), lower.tail = FALSE, log.p = TRUE)))), c(6, 5.5, 1.4))
+# The test makes every fourth row a survivor to day 5,000.
+cured <- seq_len(nrow(graded)) %% 4 == 0
+show_maximum("cure: female, male, shape, fraction;", function(p) with(graded, sum(log(ifelse(dead & !cured,
+  (1 - p[4]) * dweibull(days, p[3], exp(p[male])),
+  p[4] + (1 - p[4]) * pweibull(ifelse(cured, 5000, days), p[3], exp(p[male]), lower.tail = FALSE))))), c(6, 5.8, 1.3, 0.3))
+
+heading("lifetimes.spec.ts", "marginal means and tests of terms are chosen in the form")
+fit <- survreg(Surv(days, status == "dead") ~ age + sex, lung, control = tight)
+show_grid("means", emmeans(fit, "sex", type = "lp", df = Inf))
+show("chi-square of sex", coef(fit)[3]^2 / vcov(fit)[3, 3])
