@@ -1,8 +1,8 @@
 // The inverse-Wishart(ν, Ψ) prior on a covariance Σ = L L' of order p, up to its constant:
 //   log density  −((ν + p + 1) log |Σ| + tr(Ψ Σ⁻¹)) / 2, as if ν + p + 1 more rows had the scatter Ψ.
 //   mode         (W + Ψ) / (n + ν + p + 1), given n rows with the scatter W.
-// A block-diagonal Σ has an independent prior on each block. The trace is |L⁻¹ R|² with Ψ = R R', which keeps its digits
-// where Σ and Ψ are both ill-conditioned.
+// A block-diagonal Σ has an independent prior on each block. The trace is |L⁻¹ R|² with Ψ = R R', which keeps its
+// digits where Σ and Ψ are both ill-conditioned.
 import { backSolve, forwardSolve, gram, innerProduct, multiply, transpose, type Matrix } from '../../numeric/matrix'
 import { along, scaled, sum } from '../../numeric/vector'
 
