@@ -1,7 +1,7 @@
 // A Vite plugin. It compiles every *.as.ts under src/engine into one WebAssembly module, imported as "virtual:kernels".
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { run, tool } from './commands.mjs'
 
 const name = 'virtual:kernels'
@@ -33,7 +33,7 @@ export function kernels() {
       if (id !== `\0${name}`) return undefined
       const files = readdirSync('src/engine', { recursive: true, encoding: 'utf8' })
       const sources = files.flatMap((file) => (file.endsWith('.as.ts') ? join('src/engine', file) : [])).sort()
-      for (const path of sources) this.addWatchFile(path)
+      for (const path of sources) this.addWatchFile(resolve(path))
       return `export default Uint8Array.from(atob('${compile(sources).toString('base64')}'), (letter) => letter.charCodeAt(0))`
     },
   }
