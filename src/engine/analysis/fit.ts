@@ -66,9 +66,9 @@ export async function fitTable(request: Request, table: Table, host: Host): Prom
   const { best } = estimation
   const { point, logLikelihood } = best.last
   const converged = best.outcome === 'converged' && isConfirmed(best, uncertainty)
-  const intervals = await intervalsOf({ request, table, problem, point, converged, uncertainty }, host)
-  const byName = new Map(intervals.estimates.map((one) => [one.name, one]))
   const varianceOf = reducedVariances(likelihood, point)
+  const intervals = await intervalsOf({ request, table, problem, point, converged, uncertainty, varianceOf }, host)
+  const byName = new Map(intervals.estimates.map((one) => [one.name, one]))
   const fit: Fit = {
     point,
     estimation,

@@ -3,7 +3,7 @@ import { summariseReplicates } from '../inference/bootstrap'
 import type { Uncertainty } from '../inference/covariance'
 import { isAtBound, onWorkingScale, ratioOf, type Estimand } from '../inference/estimand'
 import { profilesOf, type Profile } from '../inference/profile'
-import { reducedVariances } from '../inference/reduced-information'
+import type { VarianceOf } from '../inference/reduced-information'
 import { waldEstimates } from '../inference/wald'
 import { criticalValue } from '../numeric/distributions'
 import { extent, finiteOrNull, type Vector } from '../numeric/vector'
@@ -31,22 +31,17 @@ export interface Solved {
   point: Vector
   converged: boolean
   uncertainty?: Uncertainty
+  varianceOf: VarianceOf
 }
 
 const mostProfileCharts = 8
 const fewestToResample = 20
 
 export async function intervalsOf(solved: Solved, host: Host): Promise<Intervals> {
-  const { problem, point, uncertainty, converged } = solved
+  const { problem, point, uncertainty, varianceOf, converged } = solved
   const { intervals, confidence } = solved.request.settings
   problem.alignLabels?.(point)
-  const wald = waldEstimates(
-    problem.estimands,
-    point,
-    uncertainty,
-    confidence,
-    reducedVariances(problem.likelihood, point),
-  )
+  const wald = waldEstimates(problem.estimands, point, uncertainty, confidence, varianceOf)
   if (intervals === 'bootstrap' && converged) return bootstrapIntervals(solved, wald, host)
   if (intervals === 'profile' && converged && uncertainty) return profileIntervals(solved, wald, uncertainty)
   const message = `The ${intervals} intervals need a converged fit, so Wald intervals are shown instead.`

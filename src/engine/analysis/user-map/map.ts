@@ -33,10 +33,9 @@ export class UserMap {
   private readonly images = new WeakMap<Vector, Vector>()
   private readonly first?: EmStep
 
-  /** `counter` is shared by the maps of one solution. */
   constructor(
     private readonly problem: EmProblem,
-    private readonly counter: { evaluations: number },
+    private readonly counter = { evaluations: 0 },
   ) {
     const start = Float64Array.from(problem.start)
     this.scales = start.map(() => 1)
@@ -45,6 +44,16 @@ export class UserMap {
     this.scales = start.map((value, i) => 2 ** Math.round(Math.log2(Math.max(Math.abs(value), Math.abs(next[i])) || 1)))
     this.start = this.pointOf(start)
     this.first = { logLikelihood, next: this.pointOf(next) }
+  }
+
+  /** Calls of `step`, by this map and all restarted from it. */
+  get evaluations(): number {
+    return this.counter.evaluations
+  }
+
+  /** The same functions, on the scale of another start. */
+  restartedAt(point: Vector): UserMap {
+    return new UserMap({ ...this.problem, start: this.parametersAt(point) }, this.counter)
   }
 
   parametersAt(point: Vector): number[] {

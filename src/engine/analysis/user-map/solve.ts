@@ -40,8 +40,6 @@ const refinement = { rounds: 4, iterations: 100, slack: 100 }
 /** Log-likelihoods this close are those of one maximum. */
 const sameMaximum = 1e-6
 
-type Counter = { evaluations: number }
-
 interface Iterated {
   outcome: Outcome
   steps: Omit<EmSolution['trace'][0], 'iteration'>[]
@@ -74,16 +72,16 @@ function iterate(method: Method, map: UserMap, { logLikelihood, tolerance, maxIt
 }
 
 /** A solution far smaller than its start has met the tolerance only on the start's scale, so it is run again on its own. */
-function refined(run: Iterated, method: Method, problem: EmProblem, counter: Counter): Iterated {
+function refined(run: Iterated, method: Method, problem: EmProblem): Iterated {
   const { tolerance = defaultTolerance.exact } = problem
   for (let round = 0; round < refinement.rounds; round++) {
     const { map, last } = run
     const image = map.imageOfSolution(last.point)
     if (image.every((value, i) => Math.abs(value - last.point[i]) <= refinement.slack * tolerance * Math.abs(value)))
       break
-    const rest = { ...problem, start: map.parametersAt(last.point), maxIterations: refinement.iterations }
+    const briefly = { ...problem, maxIterations: refinement.iterations }
     try {
-      const more = iterate(method === 'em' ? 'anderson' : method, new UserMap(rest, counter), rest)
+      const more = iterate(method === 'em' ? 'anderson' : method, map.restartedAt(last.point), briefly)
       if (more.outcome !== 'converged') break
       run = { ...more, steps: [...run.steps, ...more.steps.slice(1)] }
     } catch {
@@ -94,10 +92,10 @@ function refined(run: Iterated, method: Method, problem: EmProblem, counter: Cou
   return run
 }
 
-function solveBy(method: Method, start: UserMap, problem: EmProblem, counter: Counter): Solved {
+function solveBy(method: Method, start: UserMap, problem: EmProblem): Solved {
   const first = iterate(method, start, problem)
   if (first.outcome !== 'converged') return { ...first, rate: null }
-  const run = problem.logLikelihood ? first : refined(first, method, problem, counter)
+  const run = problem.logLikelihood ? first : refined(first, method, problem)
   const { map, last } = run
   if (last.point.length > mostForDerivatives) return { ...run, rate: null }
   const uncertainty = problem.logLikelihood && numericalUncertainty(map.logLikelihood, last.point)
@@ -116,18 +114,18 @@ function solveBy(method: Method, start: UserMap, problem: EmProblem, counter: Co
 }
 
 /** Plain EM shows whether a fault is the step's own or an extrapolation's, and is not drawn to a saddle point. */
-function solve(problem: EmProblem, counter: Counter): Solved {
-  const map = new UserMap(problem, counter)
+function solve(problem: EmProblem): Solved {
+  const map = new UserMap(problem)
   const { method = 'auto' } = problem
-  let first = solveBy(method === 'auto' ? 'anderson' : method, map, problem, counter)
+  let first = solveBy(method === 'auto' ? 'anderson' : method, map, problem)
   if (method === 'auto' && first.isUnstable) {
-    const second = solveBy('squarem', map, problem, counter)
+    const second = solveBy('squarem', map, problem)
     if (second.outcome === 'converged') first = second
   }
   if (method === 'em' || !(first.outcome === 'stalled' || first.isUnstable || first.isRising)) return first
   let plain: Solved
   try {
-    plain = solveBy('em', map, problem, counter)
+    plain = solveBy('em', map, problem)
   } catch (error) {
     // A map that is no EM step may run away from a true fixed point.
     if (first.isUnstable && !problem.logLikelihood) return first
@@ -186,8 +184,7 @@ function whyNotConverged(
 /** Runs a user's map through the driver. */
 export function solveUserMap(given: EmProblem): EmSolution {
   const problem = checkEmProblem(given)
-  const counter = { evaluations: 0 }
-  const solved = solve(problem, counter)
+  const solved = solve(problem)
   const reason = whyNotConverged(solved, problem)
   const [standardErrors, lack] =
     reason || !problem.logLikelihood ? [problem.start.map(() => null)] : standardErrorsOf(solved)
@@ -214,7 +211,7 @@ export function solveUserMap(given: EmProblem): EmSolution {
     estimates,
     logLikelihood,
     converged: reason === undefined,
-    evaluations: counter.evaluations,
+    evaluations: solved.map.evaluations,
     convergenceRate: solved.rate,
     trace: solved.steps.map((step, iteration) => ({ iteration, ...step })),
     ...(problem.logLikelihood && { standardErrors }),
